@@ -1,0 +1,1 @@
+"""What every layer shares: tokens, case, changes, files, model folders and errors."""

@@ -1,0 +1,43 @@
+"""What a normaliser did to a text."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Change:
+    """One replacement. `start` and `end` count code points of the original text."""
+
+    start: int
+    end: int
+    original: str
+    replacement: str
+    kind: str
+    """`spelling`, `split` (more words than before) or `join` (fewer)."""
+    confidence: float
+    alternatives: tuple[str, ...] = ()
+
+
+def kind_of_change(original: str, replacement: str) -> str:
+    before, after = len(original.split()), len(replacement.split())
+    return "spelling" if before == after else "split" if after > before else "join"
+
+
+@dataclass(frozen=True)
+class Normalised:
+    """A text and the changes to it, in order and never overlapping."""
+
+    original: str
+    changes: tuple[Change, ...]
+
+    @property
+    def text(self) -> str:
+        """The original with every change applied."""
+        pieces, position = [], 0
+        for change in self.changes:
+            pieces += [self.original[position : change.start], change.replacement]
+            position = change.end
+        return "".join(pieces) + self.original[position:]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"text": self.text, "changes": [asdict(change) for change in self.changes]}

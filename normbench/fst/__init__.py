@@ -1,0 +1,1 @@
+"""Finite-state machinery: character alignment, the transducer, its decoders and trie search."""

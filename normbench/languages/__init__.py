@@ -1,0 +1,1 @@
+"""Language plug-ins and the modern lexicons they name."""

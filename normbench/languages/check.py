@@ -1,0 +1,37 @@
+"""Validating a plug-in beyond what loading it does."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from normbench.core.decoding import TextReader
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.languages.language import Language
+from normbench.languages.word_sources import read_word_list, wordfreq_probabilities
+
+
+@dataclass(frozen=True)
+class Findings:
+    lexicon_words: int
+    warnings: list[str]
+
+
+def check_plugin(language: Language, benchmark_names: Collection[str]) -> Findings:
+    """Read everything that the plug-in names. Faults raise; doubts are returned."""
+    for name in language.benchmarks:
+        if name not in benchmark_names:
+            error = unknown_name("benchmark", name, benchmark_names)
+            raise NormbenchError(f"The plug-in in {language.folder}: {error}")
+    words = set(wordfreq_probabilities(language))
+    for path in language.word_lists:
+        words.update(read_word_list(path, TextReader(alphabet=language.alphabet)))
+
+    warnings = []
+    if not words:
+        warnings.append("The lexicon is empty, so the language works only with training pairs.")
+    if language.alphabet:
+        written = "".join([*(rule.new for rule in language.rules), *language.words.values()])
+        if strays := sorted(set(filter(str.isalpha, written)) - set(language.alphabet)):
+            warnings.append(f"Rules write letters that the alphabet lacks: {' '.join(strays)}")
+    else:
+        warnings.append("The alphabet is empty, so files that are not UTF-8 may need --encoding.")
+    return Findings(len(words), warnings)

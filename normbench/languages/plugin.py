@@ -1,0 +1,185 @@
+"""Reading and validating a plug-in folder."""
+
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import regex
+
+from normbench.core.case import Casing
+from normbench.core.decoding import TextReader
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.tokens import Tokeniser
+from normbench.fst.edit import Edit
+from normbench.languages.language import Language
+
+FORMAT_VERSION = 1
+SETTINGS_FILE = "language.toml"
+RULES_FILE = "rules.toml"
+
+_Table = Mapping[str, Any]
+_KINDS = {
+    "text": lambda value: isinstance(value, str),
+    "a number": lambda value: type(value) in (int, float),
+    "true or false": lambda value: isinstance(value, bool),
+    "a table": lambda value: isinstance(value, dict),
+    "a list of text": lambda value: isinstance(value, list) and _all_are(str, value),
+    "a list of tables": lambda value: isinstance(value, list) and _all_are(dict, value),
+    "a table of text": lambda value: isinstance(value, dict) and _all_are(str, value.values()),
+    "text or a list of text": lambda value: isinstance(value, str | list) and _all_are(str, value),
+}
+_SETTINGS = {
+    "format_version": "a number",
+    "code": "text",
+    "name": "text",
+    "alphabet": "text",
+    "compounds": "true or false",
+    "benchmarks": "a list of text",
+    "tokens": "a table",
+    "case": "a table",
+    "lexicon": "a table",
+}
+_SECTIONS = {
+    "tokens": {"letters": "text", "inner": "text", "final": "text"},
+    "case": {"special": "a table of text", "capital_initials": "a list of text"},
+    "lexicon": {
+        "wordfreq": "text",
+        "wordfreq_variants": "a list of tables",
+        "files": "a list of text",
+    },
+}
+_SPELLING = {"rules": "a list of tables", "words": "a table of text"}
+_RULE = {
+    "old": "text or a list of text",
+    "new": "text or a list of text",
+    "double": "text",
+    "undouble": "text",
+    "cost": "a number",
+    "left": "text",
+    "right": "text",
+}
+
+
+def read_plugin(folder: Path) -> Language:
+    if not (folder / SETTINGS_FILE).is_file():
+        raise NormbenchError(
+            f"{folder} is not a language plug-in: it has no {SETTINGS_FILE}. "
+            "`normbench languages new` makes one."
+        )
+    settings = _read_toml(folder / SETTINGS_FILE)
+    spelling = _read_toml(folder / RULES_FILE) if (folder / RULES_FILE).exists() else {}
+    return from_definition({"settings": settings, "spelling": spelling}, folder)
+
+
+def from_definition(definition: _Table | None, folder: Path | None = None) -> Language:
+    """Without a folder the plug-in's word lists are left out: a model has its own lexicon."""
+    if definition is None:
+        return Language()
+    settings, spelling = definition["settings"], definition["spelling"]
+    settings_place, rules_place = (str((folder or Path()) / f) for f in (SETTINGS_FILE, RULES_FILE))
+    _check_settings(settings, settings_place)
+    _check_table(spelling, _SPELLING, rules_place)
+    lexicon, case = settings.get("lexicon", {}), settings.get("case", {})
+    casing = Casing(case.get("special", {}), tuple(case.get("capital_initials", ())))
+    return Language(
+        code=settings["code"],
+        name=settings["name"],
+        alphabet=casing.fold(settings.get("alphabet", "")),
+        compounds=settings.get("compounds", False),
+        benchmarks=tuple(settings.get("benchmarks", ())),
+        tokeniser=Tokeniser(**settings.get("tokens", {})),
+        casing=casing,
+        rules=_read_rules(spelling.get("rules", ()), casing, rules_place),
+        words={
+            casing.fold(old): casing.fold(new) for old, new in spelling.get("words", {}).items()
+        },
+        wordfreq=lexicon.get("wordfreq"),
+        wordfreq_variants=_read_rules(lexicon.get("wordfreq_variants", ()), casing, settings_place),
+        word_lists=tuple(folder / name for name in lexicon.get("files", ())) if folder else (),
+        folder=folder,
+        definition=definition,
+    )
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(unicodedata.normalize("NFC", TextReader().read(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise NormbenchError(f"{path} is not valid TOML: {error}.") from error
+
+
+def _all_are(kind: type, values: Any) -> bool:
+    return all(isinstance(value, kind) for value in values)
+
+
+def _check_table(
+    table: _Table, kinds: Mapping[str, str], place: str, required: tuple[str, ...] = ()
+) -> None:
+    for key, value in table.items():
+        if key not in kinds:
+            raise NormbenchError(f"{place}: {unknown_name('key', key, kinds)}")
+        if not _KINDS[kinds[key]](value):
+            raise NormbenchError(f"{place}: '{key}' must be {kinds[key]}, not {value!r}.")
+    for key in required:
+        if key not in table:
+            raise NormbenchError(f"{place}: '{key}' is missing. Add it, as {kinds[key]}.")
+
+
+def _check_settings(settings: _Table, place: str) -> None:
+    version = settings.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise NormbenchError(
+            f"{place} has format version {version}, newer than the {FORMAT_VERSION} "
+            "that this normbench reads. Upgrade normbench."
+        )
+    _check_table(settings, _SETTINGS, place, required=("format_version", "code", "name"))
+    for section, kinds in _SECTIONS.items():
+        _check_table(settings.get(section, {}), kinds, f"{place}, [{section}]")
+    for capital, small in settings.get("case", {}).get("special", {}).items():
+        if len(capital) != 1 or len(small) != 1:
+            raise NormbenchError(
+                f"{place}: 'special' pairs single letters, not {capital}, {small}."
+            )
+
+
+def _read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, ...]:
+    return tuple(
+        edit
+        for number, rule in enumerate(rules, 1)
+        for edit in _read_rule(rule, casing, f"{place}, rule {number}")
+    )
+
+
+def _read_rule(rule: _Table, casing: Casing, place: str) -> list[Edit]:
+    shorthand = "double" in rule or "undouble" in rule
+    _check_table(rule, _RULE, place, required=("cost",) if shorthand else ("old", "new", "cost"))
+    if not 0 < rule["cost"] <= 1:
+        raise NormbenchError(
+            f"{place}: the cost is {rule['cost']}. Give one above 0 and at most 1, "
+            "which is what any other edit costs."
+        )
+    for side in ("left", "right"):
+        try:
+            regex.compile(rule.get(side, ""))
+        except regex.error as error:
+            raise NormbenchError(f"{place}: '{side}' is no regular expression: {error}.") from error
+    olds, news = (
+        [casing.fold(text) for text in ([value] if isinstance(value, str) else value)]
+        for value in (rule.get("old", []), rule.get("new", []))
+    )
+    rewrites = [
+        *product(olds, news),
+        *((letter, 2 * letter) for letter in casing.fold(rule.get("double", ""))),
+        *((2 * letter, letter) for letter in casing.fold(rule.get("undouble", ""))),
+    ]
+    edits = [
+        Edit(old, new, rule["cost"], rule.get("left", ""), rule.get("right", ""))
+        for old, new in rewrites
+        if old != new
+    ]
+    if not edits:
+        raise NormbenchError(f"{place} changes nothing. Make 'old' and 'new' differ.")
+    return edits

@@ -1,0 +1,61 @@
+"""Finding language plug-ins: shipped, installed by other packages, or the user's own."""
+
+from importlib.metadata import EntryPoint, entry_points
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+
+from normbench.core.environment import home_folder
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.languages.language import Language
+from normbench.languages.plugin import SETTINGS_FILE, read_plugin
+
+ENTRY_POINT_GROUP = "normbench.languages"
+
+_SHIPPED = Path(__file__).parent / "data"
+
+
+def user_languages_folder() -> Path:
+    return home_folder() / "languages"
+
+
+def language_codes() -> list[str]:
+    return sorted(_sources())
+
+
+def load_language(name: str | PathLike[str] | None) -> Language:
+    """The plug-in with this code, or in this folder."""
+    if name is None:
+        return Language()
+    sources = _sources()
+    if isinstance(name, str) and name in sources:
+        source = sources[name]
+        return read_plugin(source if isinstance(source, Path) else _folder_of(source))
+    if Path(name).is_dir():
+        return read_plugin(Path(name))
+    cure = "Or name a plug-in's folder; `normbench languages new` makes one."
+    raise unknown_name("language", str(name), sources, cure)
+
+
+def _sources() -> dict[str, Path | EntryPoint]:
+    """Later sources win, so users can override a shipped language."""
+    return {
+        **_plugins_in(_SHIPPED),
+        **{entry.name: entry for entry in entry_points(group=ENTRY_POINT_GROUP)},
+        **_plugins_in(user_languages_folder()),
+    }
+
+
+def _plugins_in(folder: Path) -> dict[str, Path]:
+    return {file.parent.name: file.parent for file in folder.glob(f"*/{SETTINGS_FILE}")}
+
+
+def _folder_of(entry: EntryPoint) -> Path:
+    try:
+        target = entry.load()
+        return Path(next(iter(target.__path__)) if isinstance(target, ModuleType) else target)
+    except Exception as error:
+        raise NormbenchError(
+            f"The language '{entry.name}' cannot be loaded from {entry.value}: {error}. "
+            "The entry point must name the package that holds the plug-in's files."
+        ) from error

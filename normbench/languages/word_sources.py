@@ -1,0 +1,79 @@
+"""Where modern words come from: wordfreq, word lists and Hunspell dictionaries."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+
+from normbench.core.decoding import TextReader, display_name
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.languages.hunspell import is_hunspell, read_hunspell
+from normbench.languages.language import Language
+
+_COUNT = r"\d{1,3}(?:[,. \xa0\u202f]\d{3})+|\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+_WORD_THEN_COUNT = re.compile(rf"(?P<word>.*?\S)\s*[\s,;]\s*\"?(?P<count>{_COUNT})\"?")
+_COUNT_THEN_WORD = re.compile(rf"(?P<count>{_COUNT})\s+(?P<word>\D+)")
+_GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\D\d{3})+")
+_HEADER = re.compile(r"\"?\w+\"?\s*[\t,;]\s*\"?(count|freq|frequency|n)\"?", re.IGNORECASE)
+
+
+def read_word_list(path: Path, reader: TextReader) -> dict[str, float]:
+    """Words or phrases with their counts; 0 where the file gives none."""
+    if is_hunspell(path):
+        return dict.fromkeys(read_hunspell(path), 0.0)
+    counts: defaultdict[str, float] = defaultdict(float)
+    for number, raw in enumerate(reader.lines(path), 1):
+        line = raw.strip().rstrip(",;")
+        if line.isalpha():
+            counts[line] += 0
+        elif not line or line.startswith("#") or (not counts and _HEADER.fullmatch(line)):
+            continue
+        elif match := _WORD_THEN_COUNT.fullmatch(line) or _COUNT_THEN_WORD.fullmatch(line):
+            counts[_phrase(match["word"], path, number)] += _count(match["count"])
+        else:
+            counts[_phrase(line, path, number)] += 0
+    return dict(counts)
+
+
+def _phrase(text: str, path: Path, number: int) -> str:
+    if "\t" in text:
+        raise NormbenchError(
+            f"{display_name(path)}, line {number}: a column that is not a count. "
+            "A word list has a word or phrase a line, and optionally its count."
+        )
+    return " ".join(text.strip('"').split())
+
+
+def _count(text: str) -> float:
+    grouped = _GROUPED_THOUSANDS.fullmatch(text)
+    return float(re.sub(r"\D", "", text) if grouped else text.replace(",", "."))
+
+
+def wordfreq_codes() -> list[str]:
+    import wordfreq
+
+    return list(wordfreq.available_languages())
+
+
+def wordfreq_probabilities(language: Language) -> dict[str, float]:
+    """wordfreq's words that are spelled with the language's alphabet."""
+    import wordfreq
+
+    if language.wordfreq is None:
+        return {}
+    if language.wordfreq not in wordfreq_codes():
+        error = unknown_name("wordfreq language", language.wordfreq, wordfreq_codes())
+        raise NormbenchError(f"The plug-in for {language.name}: {error}")
+    letter = f"[{re.escape(language.alphabet)}]" if language.alphabet else r"[^\x00-@\[-`{-¿]"
+    signs = language.tokeniser.inner + language.tokeniser.final
+    inner = f"(?:[{re.escape(signs)}]{letter}+)*" if signs else ""
+    spelled_right = re.compile(f"^{letter}+{inner}$", re.MULTILINE)
+    probabilities: dict[str, float] = {}
+    for centibels, words in enumerate(wordfreq.get_frequency_list(language.wordfreq)):
+        kept = spelled_right.findall("\n".join(words))
+        probabilities.update(dict.fromkeys(kept, 10 ** (-centibels / 100)))
+    for edit in language.wordfreq_variants:
+        for word in [word for word in probabilities if edit.old in word]:
+            if (variant := edit.pattern.sub(edit.new, word)) != word:
+                probabilities[variant] = probabilities[word]
+                probabilities[word] *= edit.cost
+    return probabilities

@@ -1,0 +1,1 @@
+"""The normaliser interface, its registry and the methods."""

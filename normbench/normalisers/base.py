@@ -1,0 +1,246 @@
+"""The interface that every method shares."""
+
+import inspect
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from normbench.core.atomic import atomic_folder, require_vacant
+from normbench.core.changes import Change, Normalised, kind_of_change
+from normbench.core.errors import NormbenchError
+from normbench.core.model_folder import writing_model
+from normbench.core.tokens import Token
+from normbench.languages.language import Language
+from normbench.normalisers.training_data import TrainingData, may_become
+
+_ALTERNATIVES = 4
+
+
+class Candidate(NamedTuple):
+    form: str
+    confidence: float
+    """From 0 to 1."""
+
+
+class Normaliser(ABC):
+    """Fits on training data, ranks candidates for tokens, and saves itself.
+
+    A method implements `learn`, `propose`, `write` and `read`, all on case-folded tokens. It takes
+    its settings as keyword arguments and keeps each in an attribute of the same name.
+    """
+
+    name: str
+    language = Language()
+    _fitted = False
+
+    @abstractmethod
+    def learn(self, data: TrainingData) -> None: ...
+
+    @abstractmethod
+    def propose(self, sentences: Sequence[Sequence[str]], limit: int) -> list[list[Candidate]]:
+        """For each token of each sentence in turn, the best candidates; none for no opinion."""
+
+    @abstractmethod
+    def write(self, folder: Path) -> None:
+        """Store what was learned in an empty folder."""
+
+    @abstractmethod
+    def read(self, folder: Path) -> None:
+        """Restore what `write` stored."""
+
+    def evidence(self, word: str, forms: Sequence[str]) -> list[Mapping[str, float]]:
+        """What speaks for each form, for `explain` to show."""
+        return [{} for _ in forms]
+
+    def write_standard_formats(self, folder: Path) -> None:
+        """Store the parts that other tools can read, if there are any."""
+        return
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.setting_names()}
+
+    @classmethod
+    def setting_names(cls) -> list[str]:
+        return list(inspect.signature(cls).parameters)
+
+    def fit(self, data: TrainingData) -> Self:
+        self.language = data.language
+        self.learn(data)
+        self._fitted = True
+        return self
+
+    def restore(self, folder: Path, language: Language) -> Self:
+        self.language = language
+        self.read(folder)
+        self._fitted = True
+        return self
+
+    def save(self, path: str | PathLike[str]) -> None:
+        self._require_fitted()
+        description = {
+            "method": self.name,
+            "language": self.language.code,
+            "settings": self.settings,
+            "plugin": self.language.definition,
+        }
+        with writing_model(Path(path), description) as folder:
+            self.write(folder)
+
+    def export(self, path: str | PathLike[str]) -> list[Path]:
+        """Write the OpenFst machine and the language model to a new folder, and list them."""
+        self._require_fitted()
+        require_vacant(Path(path))
+        with atomic_folder(Path(path)) as folder:
+            self.write_standard_formats(folder)
+            if not any(folder.iterdir()):
+                raise NormbenchError(
+                    f"This '{self.name}' model has no transducer to export. Train one with 'smt'."
+                )
+        return sorted(Path(path).iterdir())
+
+    def explain(self, word: str, limit: int = 10) -> list[tuple[Candidate, Mapping[str, float]]]:
+        """The candidates for a word on its own, each with what speaks for it."""
+        (candidates,), fold = self.candidates([word], limit), self.language.casing.fold
+        evidence = self.evidence(fold(word), [fold(candidate.form) for candidate in candidates])
+        return list(zip(candidates, evidence, strict=True))
+
+    def candidates(self, tokens: Sequence[str], limit: int = 5) -> list[list[Candidate]]:
+        """For each token of a sentence, at least one candidate, best first and in its case."""
+        return self._rank([tokens], limit)
+
+    def normalise_tokens(
+        self,
+        sentences: Sequence[Sequence[str]],
+        *,
+        keep: Collection[str] = (),
+        replace: Mapping[str, str] | None = None,
+        min_confidence: float = 0.0,
+    ) -> list[list[str]]:
+        """One result for each token. A result may hold several words."""
+        policy = _Policy.of(keep, min_confidence)
+        ranked = iter(self._rank(sentences, 1, replace))
+        return [
+            [
+                best.form if policy.allows(token, best) else token
+                for token, (best,) in zip(sentence, ranked, strict=False)
+            ]
+            for sentence in sentences
+        ]
+
+    def normalise(
+        self,
+        text: str,
+        *,
+        keep: Collection[str] = (),
+        replace: Mapping[str, str] | None = None,
+        min_confidence: float = 0.0,
+    ) -> Normalised:
+        """Normalise running text, except the words in `keep`, which are matched as written."""
+        return self.normalise_texts(
+            [text], keep=keep, replace=replace, min_confidence=min_confidence
+        )[0]
+
+    def normalise_texts(
+        self,
+        texts: Sequence[str],
+        *,
+        keep: Collection[str] = (),
+        replace: Mapping[str, str] | None = None,
+        min_confidence: float = 0.0,
+    ) -> list[Normalised]:
+        """Like `normalise` on each text, but much faster."""
+        policy = _Policy.of(keep, min_confidence)
+        lines = [list(self._tokenise_lines(text)) for text in texts]
+        words = [[token.text for token in line] for line in chain.from_iterable(lines)]
+        ranked = iter(self._rank(words, 1 + _ALTERNATIVES, replace))
+        results = []
+        for text, its_lines in zip(texts, lines, strict=True):
+            changes = (
+                _change(token, candidates)
+                for token, candidates in zip(chain.from_iterable(its_lines), ranked, strict=False)
+                if policy.allows(token.text, candidates[0])
+            )
+            results.append(Normalised(text, tuple(changes)))
+        return results
+
+    def _tokenise_lines(self, text: str) -> Iterator[list[Token]]:
+        """A line is the context of its words, so a text gives the same result however it is cut."""
+        start = 0
+        for line in text.split("\n"):
+            yield self.language.tokeniser.split(text, start, start + len(line))
+            start += len(line) + 1
+
+    def _rank(
+        self,
+        sentences: Sequence[Sequence[str]],
+        limit: int,
+        replace: Mapping[str, str] | None = None,
+    ) -> list[list[Candidate]]:
+        self._require_fitted()
+        if any(isinstance(part, str) for part in (sentences, *sentences)):
+            raise TypeError("A sentence must be a list of tokens. For a string, call normalise().")
+        if limit < 1:
+            raise ValueError("limit must be at least 1")
+        casing = self.language.casing
+        tokens = list(chain.from_iterable(sentences))
+        folded = {token: casing.fold(token) for token in set(tokens)}
+        proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
+        replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
+        ranked = []
+        for token, candidates in zip(tokens, proposals, strict=True):
+            if folded[token] in replacements:
+                ranked.append([Candidate(casing.restore(token, replacements[folded[token]]), 1.0)])
+                continue
+            cased = (
+                Candidate(casing.restore(token, form), confidence)
+                for form, confidence in candidates
+                if may_become(folded[token], form)
+            )
+            ranked.append(list(islice(cased, limit)) or [Candidate(token, 1.0)])
+        return ranked
+
+    def _require_fitted(self) -> None:
+        if not self._fitted:
+            raise NormbenchError(f"This '{self.name}' has learned nothing yet. Call fit() first.")
+
+
+class WordNormaliser(Normaliser):
+    """A method that ignores context, and so is asked about each distinct word once."""
+
+    @abstractmethod
+    def propose_words(self, words: Sequence[str], limit: int) -> list[list[Candidate]]: ...
+
+    def propose(self, sentences: Sequence[Sequence[str]], limit: int) -> list[list[Candidate]]:
+        words = list(dict.fromkeys(chain.from_iterable(sentences)))
+        proposals = dict(zip(words, self.propose_words(words, limit), strict=True))
+        return [proposals[token] for sentence in sentences for token in sentence]
+
+
+class _Policy(NamedTuple):
+    """Which changes the user wants."""
+
+    keep: frozenset[str]
+    min_confidence: float
+
+    @classmethod
+    def of(cls, keep: Collection[str], min_confidence: float) -> Self:
+        words = [keep] if isinstance(keep, str) else keep
+        return cls(frozenset(unicodedata.normalize("NFC", word) for word in words), min_confidence)
+
+    def allows(self, token: str, candidate: Candidate) -> bool:
+        return (
+            candidate.form != token
+            and candidate.confidence >= self.min_confidence
+            and self.keep.isdisjoint(unicodedata.normalize("NFC", token).split(" "))
+        )
+
+
+def _change(token: Token, candidates: list[Candidate]) -> Change:
+    (form, confidence), *others = candidates
+    kind, alternatives = kind_of_change(token.text, form), tuple(other.form for other in others)
+    return Change(token.start, token.end, token.text, form, kind, confidence, alternatives)

@@ -1,0 +1,1 @@
+"""Benchmark datasets, users' own data, splits and the alignment of parallel editions."""

@@ -1,0 +1,116 @@
+"""Benchmark files: found on disk or downloaded, and always checked against their SHA-256."""
+
+import csv
+import logging
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+
+from normbench.core import environment
+from normbench.core.checksums import file_sha256
+from normbench.core.errors import NormbenchError
+
+log = logging.getLogger(__name__)
+
+_COMMITS = {
+    "coastalcph/histnorm": "0eac17927d3a3fa5cc4e2472d57f3acca41c6655",
+    "aruljohn/Bible-kjv-1611": "8ef066868ad1b7204d7be48658ea3bd1783d409b",
+    "aruljohn/Bible-kjv": "a9aa4e55afbb3e095f57e4b14cd1f22c5ee8d7c9",
+}
+
+
+@dataclass(frozen=True)
+class RemoteFile:
+    path: str
+    """`<owner>/<repository>/<path in it>`, which is also its place on disk."""
+    url: str
+    sha256: str
+    size: int
+
+    @property
+    def repository(self) -> str:
+        return "github.com/" + "/".join(self.path.split("/")[:2])
+
+    @property
+    def cached(self) -> Path:
+        return environment.cache_folder() / "downloads" / self.path
+
+    def on_disk(self) -> Path | None:
+        folder = environment.data_folder()
+        places = [folder / self.path, self.cached] if folder else [self.cached]
+        return next((place for place in places if place.is_file()), None)
+
+    def fetch(self) -> Path:
+        """A verified copy. A damaged download is fetched anew; the user's own is never touched."""
+        found = self.on_disk()
+        if found and file_sha256(found) == self.sha256:
+            return found
+        if found and (found != self.cached or environment.is_offline()):
+            raise NormbenchError(
+                f"{found} does not match its SHA-256 checksum, so it is not the benchmark's file. "
+                f"Remove it and fetch again, or replace it with {self.url}"
+            )
+        if environment.is_offline():
+            raise NormbenchError(
+                f"{self.path} is not on disk, and NORMBENCH_OFFLINE forbids downloading it. "
+                "Unset that, or point NORMBENCH_DATA at a folder that holds the file."
+            )
+        self._download()
+        return self.cached
+
+    def _download(self) -> None:
+        import pooch
+
+        mirror = environment.mirror()
+        url = f"{mirror.rstrip('/')}/{quote(self.path)}" if mirror else self.url
+        pooch.get_logger().setLevel(logging.WARNING)
+        downloader = pooch.HTTPDownloader(progressbar=_Progress(self.cached.name, self.size))
+        try:
+            pooch.retrieve(url, self.sha256, self.cached.name, self.cached.parent, None, downloader)
+        except OSError as error:
+            response = getattr(error, "response", None)
+            if response is not None:
+                cause = f"the server answered {response.status_code}"
+            else:
+                cause = "the connection failed" if hasattr(error, "request") else str(error)
+            raise NormbenchError(
+                f"Cannot download {url}: {cause}. Check the network and try again, or fetch the "
+                "data on another machine and point NORMBENCH_DATA at a copy."
+            ) from error
+        except ValueError as error:
+            raise NormbenchError(
+                f"The download of {url} does not match its SHA-256 checksum and was discarded. "
+                "Try again; if it recurs, something on the way is altering the file."
+            ) from error
+
+
+class _Progress:
+    """The progress bar that pooch asks for, reporting to the log."""
+
+    def __init__(self, name: str, size: int) -> None:
+        self._name, self._size, self._done = name, size, 0
+        self.total = size
+
+    def update(self, count: int) -> None:
+        self._done += count
+        share = min(self._done / self._size, 1.0)
+        log.info("Downloading %s (%.1f MB)", self._name, self._size / 1e6, extra={"share": share})
+
+    def reset(self) -> None:
+        self._done = 0
+
+    def close(self) -> None:
+        pass
+
+
+@cache
+def remote_files() -> dict[str, RemoteFile]:
+    files = {}
+    with Path(__file__).with_name("files.tsv").open(encoding="utf-8", newline="") as table:
+        for row in csv.DictReader(table, delimiter="\t"):
+            owner, name, inner = row["path"].split("/", 2)
+            commit = _COMMITS[f"{owner}/{name}"]
+            url = f"https://raw.githubusercontent.com/{owner}/{name}/{commit}/{quote(inner)}"
+            files[row["path"]] = RemoteFile(row["path"], url, row["sha256"], int(row["bytes"]))
+    return files

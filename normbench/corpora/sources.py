@@ -1,0 +1,156 @@
+"""From whatever names some data to a corpus."""
+
+import logging
+from dataclasses import dataclass, field, replace
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from normbench.core.atomic import atomic_folder, require_vacant
+from normbench.core.decoding import STANDARD_INPUT, TextReader
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.pairs import Sentences, count_tokens
+from normbench.corpora import tables
+from normbench.corpora.benchmarks import benchmark, benchmarks
+from normbench.corpora.corpus import SPLITS, Corpus
+from normbench.corpora.splits import split_sentences
+from normbench.formats.pair_files import read_pairs, write_pairs
+from normbench.languages.language import Language
+from normbench.languages.registry import load_language
+
+log = logging.getLogger(__name__)
+
+_SAMPLES = Path(__file__).parent / "samples"
+_SAMPLE_NOTE = "A small model-written sample: it shows the commands at work. These are not results."
+
+
+@dataclass(frozen=True)
+class CorpusLoader:
+    language: Language = field(default_factory=Language)
+    encoding: str | None = None
+    columns: tuple[str, str] = tables.COLUMNS
+    lone_cells: bool = False
+
+    def load(self, source: Any) -> Corpus:
+        """A benchmark's name, a file, a folder of splits, a hub name, or data in memory."""
+        if isinstance(source, Corpus):
+            return source
+        if hasattr(source, "column_names"):
+            return self._from_table(source, "dataset")
+        if not isinstance(source, str | PathLike):
+            return Corpus("pairs", _as_sentences(source))
+        name, path = fspath(source), Path(source)
+        if is_pair_file(source):
+            reader = TextReader(self.encoding, self.language.alphabet)
+            return Corpus(name, read_pairs(path, reader, lone_cells=self.lone_cells))
+        if source in benchmarks():
+            return benchmarks()[name].load()
+        if files := _split_files(path):
+            return replace(self.load_splits(*files), name=name)
+        require_known(name)
+        return self._from_table(tables.open_table(name), name)
+
+    def load_splits(self, train: Any, dev: Any = None, test: Any = None) -> Corpus:
+        """`dev` and `test`, where given, take the place of any that `train` brings."""
+        corpus = Corpus("no pairs") if train is None else self.load(train)
+        return replace(
+            corpus,
+            dev=corpus.dev if dev is None else self.load(dev).train,
+            test=corpus.test if test is None else self.load(test).train,
+        )
+
+    def _from_table(self, table: Any, name: str) -> Corpus:
+        return tables.from_table(table, name, self.columns, self.language.tokeniser)
+
+
+def is_pair_file(source: Any) -> bool:
+    """Whether `source` is meant as a two-column file, though it may not exist."""
+    if not isinstance(source, str | PathLike) or source in benchmarks():
+        return False
+    path = Path(source)
+    if path.is_dir() or path.suffix.lower() in tables.SUFFIXES:
+        return False
+    if isinstance(source, str) and not path.exists() and path != STANDARD_INPUT:
+        return bool(path.suffix) and not source.startswith(tables.HUB_PREFIX)
+    return True
+
+
+def require_known(name: str) -> None:
+    path = Path(name)
+    if name in benchmarks() or name.startswith(tables.HUB_PREFIX):
+        return
+    if not path.exists() and path != STANDARD_INPUT:
+        raise unknown_name("dataset", name, benchmarks(), "No file or folder has that name either.")
+
+
+def with_test_split(corpus: Corpus) -> Corpus:
+    if corpus.test:
+        return corpus
+    train, dev, test = split_sentences(corpus.train, corpus.name)
+    note = corpus.note or "Split here: of every ten sentences the ninth is dev, the tenth test."
+    return replace(corpus, train=train, dev=[*dev, *corpus.dev], test=test, note=note)
+
+
+def write_splits(corpus: Corpus, folder: Path) -> dict[Path, int]:
+    """Write a folder that loads as the same corpus. Returns each file's number of tokens."""
+    require_vacant(folder)
+    splits = {f"{split}.tsv": sentences for split, sentences in corpus.splits.items() if sentences}
+    with atomic_folder(folder) as draft:
+        for name, sentences in splits.items():
+            with (draft / name).open("w", encoding="utf-8", newline="\n") as stream:
+                write_pairs(sentences, stream)
+    return {folder / name: count_tokens(sentences) for name, sentences in splits.items()}
+
+
+def data_at_hand(lang: str | None) -> list[str] | list[Corpus]:
+    """What can be compared with no network: the benchmarks on disk, or else the samples."""
+    language = load_language(lang)
+    wanted = list(language.benchmarks if lang else benchmarks())
+    if on_disk := [name for name in wanted if benchmark(name).is_on_disk]:
+        return on_disk
+    if wanted:
+        cure = f"`normbench compare {wanted[-1]}` downloads a real one; `datasets list` shows all."
+    else:
+        cure = "Give your own pairs with --train."
+    if found := _samples(language.code if lang else None):
+        log.warning("No benchmark is on disk, so this runs on model-written samples. %s", cure)
+        return found
+    raise NormbenchError(f"There is no benchmark on disk and no sample for {language.name}. {cure}")
+
+
+def _samples(language: str | None) -> list[Corpus]:
+    return [
+        Corpus(
+            f"sample-{file.stem}",
+            read_pairs(file, TextReader()),
+            language=file.stem,
+            note=_SAMPLE_NOTE,
+        )
+        for file in sorted(_SAMPLES.glob("*.tsv"))
+        if language in (None, file.stem)
+    ]
+
+
+def _split_files(folder: Path) -> list[Path | None]:
+    """train.tsv, dev.tsv and test.tsv or the like; nothing if there is no training file."""
+    suffixes = (".tsv", ".txt", *tables.SUFFIXES)
+    files = [
+        next(filter(Path.is_file, (folder / f"{split}{suffix}" for suffix in suffixes)), None)
+        for split in SPLITS
+    ]
+    return files if files[0] else []
+
+
+def _as_sentences(data: Any) -> Sentences:
+    """Sentences of pairs, or just pairs."""
+    items = list(data)
+    if items and len(items[0]) > 0 and isinstance(items[0][0], str):
+        items = [items]
+    sentences = [[_as_pair(pair) for pair in sentence] for sentence in items]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _as_pair(pair: Any) -> tuple[str, str]:
+    if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
+        raise NormbenchError(f"{pair!r} is not a pair. Give (original, normalised) strings.")
+    return pair[0], pair[1]

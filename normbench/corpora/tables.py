@@ -1,0 +1,118 @@
+"""Corpora to and from the `datasets` library: Parquet, Arrow and the Hugging Face hub."""
+
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from normbench.core import environment
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.pairs import Sentence
+from normbench.core.tokens import Tokeniser
+from normbench.corpora.corpus import Corpus
+from normbench.corpora.editions import align_editions
+
+HUB_PREFIX = "hf:"
+SUFFIXES = (".parquet", ".arrow")
+COLUMNS = ("original", "normalised")
+
+_SENTENCE_COLUMN = "sentence"
+_SPLIT_NAMES = {"train": ["train"], "dev": ["dev", "validation", "valid"], "test": ["test"]}
+
+
+def to_dataset_dict(corpus: Corpus) -> Any:
+    """A row for each token, with the number of its sentence."""
+    from datasets import Dataset, DatasetDict
+
+    tables = {}
+    for split, sentences in corpus.splits.items():
+        rows = [(*pair, number) for number, pairs in enumerate(sentences) for pair in pairs]
+        if rows:
+            columns = map(list, zip(*rows, strict=True))
+            tables[split] = Dataset.from_dict(
+                dict(zip((*COLUMNS, _SENTENCE_COLUMN), columns, strict=True))
+            )
+    return DatasetDict(tables)
+
+
+def open_table(source: str) -> Any:
+    """A Parquet or Arrow file, a folder that `datasets` saved, or `hf:owner/name[:config]`."""
+    import datasets
+
+    datasets.disable_progress_bars()
+    if source.startswith(HUB_PREFIX) and environment.is_offline():
+        raise NormbenchError(
+            f"NORMBENCH_OFFLINE forbids fetching {source}. Unset it, or name a local copy."
+        )
+    cache, path = str(environment.cache_folder() / "datasets"), Path(source)
+    try:
+        if source.startswith(HUB_PREFIX):
+            name, _, configuration = source.removeprefix(HUB_PREFIX).partition(":")
+            return datasets.load_dataset(name, configuration or None, cache_dir=cache)
+        if path.is_dir():
+            return datasets.load_from_disk(source)
+        return datasets.Dataset(_read_arrow_table(path))
+    except Exception as error:
+        raise NormbenchError(
+            f"Cannot load the dataset {source}: {error}. Check its name and that it is whole."
+        ) from error
+
+
+def _read_arrow_table(path: Path) -> Any:
+    from pyarrow import ipc, parquet
+
+    if path.suffix.lower() == ".parquet":
+        return parquet.read_table(path)
+    content = path.read_bytes()
+    return (ipc.open_file if content.startswith(b"ARROW1") else ipc.open_stream)(content).read_all()
+
+
+def from_table(table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Corpus:
+    """A `DatasetDict` gives its splits; a `Dataset` is all training data."""
+    if not isinstance(table, Mapping):
+        table = {"train": table}
+    splits = {
+        split: _sentences(table[found], name, columns, tokeniser)
+        for split, names in _SPLIT_NAMES.items()
+        if (found := next((alias for alias in names if alias in table), None))
+    }
+    if not splits.get("train"):
+        raise NormbenchError(f"{name} has no training pairs. It needs a split named 'train'.")
+    return Corpus(name, splits["train"], splits.get("dev", ()), splits.get("test", ()))
+
+
+def _sentences(
+    table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser
+) -> list[Sentence]:
+    """A row may hold a token, a list of tokens, or a sentence still to be aligned."""
+    for column in columns:
+        if column not in table.column_names:
+            cure = "Name the old and the modern one with --columns OLD,NEW."
+            raise NormbenchError(
+                f"{name}: {unknown_name('column', column, table.column_names, cure)}"
+            )
+    values = table.to_dict()
+    rows = list(zip(*(values[column] for column in columns), strict=True))
+    if any(isinstance(old, list) for old, _ in rows):
+        return [_token_lists(row, f"{name}, row {number}") for number, row in enumerate(rows, 1)]
+    pairs = _cells(rows, name)
+    if 2 * sum(" " in old for old, _ in pairs) > len(pairs):
+        return [part for pair in pairs for part in align_editions(*pair, tokeniser).sentences]
+    numbers = values.get(_SENTENCE_COLUMN, [0] * len(pairs))
+    runs = groupby(zip(numbers, pairs, strict=True), lambda row: (row[0], any(row[1])))
+    return [[pair for _, pair in run] for (_, filled), run in runs if filled]
+
+
+def _token_lists(row: tuple[Any, Any], place: str) -> Sentence:
+    if not all(isinstance(cell, list) for cell in row) or len(row[0]) != len(row[1]):
+        raise NormbenchError(f"{place}: the two columns must hold token lists of the same length.")
+    return _cells(zip(*row, strict=True), place)
+
+
+def _cells(rows: Iterable[tuple[Any, Any]], place: str) -> Sentence:
+    pairs = []
+    for old, new in rows:
+        if not all(cell is None or isinstance(cell, str) for cell in (old, new)):
+            raise NormbenchError(f"{place}: the columns must hold text, not {old!r} and {new!r}.")
+        pairs.append(((old or "").strip(), (new or "").strip()))
+    return pairs

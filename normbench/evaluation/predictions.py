@@ -1,0 +1,118 @@
+"""Scoring the output of any tool against gold pairs."""
+
+from collections.abc import Sequence
+from itertools import chain, zip_longest
+from pathlib import Path
+
+from normbench.core.decoding import TextReader, display_name
+from normbench.core.errors import NormbenchError
+from normbench.core.pairs import Pair, Sentences
+from normbench.corpora.corpus import Corpus
+from normbench.evaluation.metrics import Scores, score
+from normbench.evaluation.protocols import PROTOCOLS, Protocol
+from normbench.evaluation.signature import data_fingerprint, sign
+from normbench.formats.pair_files import Row, no_pairs, pair_of, read_rows
+
+# Tools differ in how they echo the original; none of this makes it another token.
+_loosely = PROTOCOLS["bollmann2019"].text
+
+
+def seen_words(corpus: Corpus, protocol: Protocol) -> set[str]:
+    """The originals that the protocol lets a lookup learn."""
+    sentences = [*corpus.train, *(corpus.dev if protocol.lookup_learns_dev else ())]
+    return {word for sentence in protocol.sentences(sentences) for word, _ in sentence}
+
+
+def score_predictions(
+    gold: Sequence[Pair], predictions: Sequence[str], protocol: Protocol, known: Corpus | None
+) -> Scores:
+    """Both sides are raw: one prediction for each gold pair."""
+    if len(gold) != len(predictions):
+        raise NormbenchError(
+            f"There are {len(gold):,} gold tokens but {len(predictions):,} predictions. "
+            "Give one prediction for each token."
+        )
+    rows = [
+        (prepared, protocol.prediction(pair, predicted))
+        for pair, predicted in zip(gold, predictions, strict=True)
+        if (prepared := protocol.pair(pair))
+    ]
+    if not rows:
+        raise NormbenchError(f"The protocol {protocol.name} leaves no gold tokens to score.")
+    pairs, scored = zip(*rows, strict=True)
+    signature = sign({"protocol": protocol.name, "gold": data_fingerprint([pairs])})
+    seen = None if known is None else seen_words(known, protocol)
+    return score(pairs, scored, protocol, signature, seen)
+
+
+def read_gold_rows(path: Path, reader: TextReader, protocol: Protocol) -> list[Row]:
+    rows = [row for row in read_rows(path, reader) if row.cells]
+    if not rows:
+        raise no_pairs(path)
+    return [
+        row._replace(cells=[*pair_of(row, path, lone_cells=protocol.words_only)]) for row in rows
+    ]
+
+
+def gold_rows(sentences: Sentences) -> list[Row]:
+    """Pairs in memory, numbered as the lines of a file with no blank ones."""
+    pairs = enumerate(chain.from_iterable(sentences), 1)
+    return [Row(number, list(pair), indented=False) for number, pair in pairs]
+
+
+def match_predictions(
+    gold: Sequence[Row], path: Path, reader: TextReader, protocol: Protocol
+) -> tuple[list[Pair], list[str]]:
+    """The gold pairs and their predictions from a file of one column, or of two with the original.
+
+    The file may cover every gold row, or only those that the protocol keeps.
+    """
+    lines = list(read_rows(path, reader))
+    filled = [row for row in lines if row.cells]
+    pairs = [(row.cells[0], row.cells[1]) for row in gold]
+    echoes = any(len(row.cells) > 1 for row in filled)
+
+    # An empty prediction is a blank line, which only its place tells from a sentence boundary.
+    by_line = {row.line: row for row in lines}
+    in_place = [by_line[row.line] for row in gold if row.line in by_line]
+    if len(filled) == sum(1 for row in in_place if row.cells) and _agree(pairs, in_place, echoes):
+        return pairs, _results(in_place, echoes)
+    kept = [prepared for pair in pairs if (prepared := protocol.pair(pair))]
+    for covered in (pairs, kept):
+        if _agree(covered, filled, echoes):
+            return covered, _results(filled, echoes)
+    # A row with no original, such as an editor's comma, has nothing to predict from.
+    if _agree([pair for pair in pairs if pair[0]], filled, echoes):
+        results = iter(_results(filled, echoes))
+        return pairs, [next(results) if original else "" for original, _ in pairs]
+    raise _mismatch(gold, filled, echoes, display_name(path))
+
+
+def _agree(pairs: Sequence[Pair], rows: Sequence[Row], echoes: bool) -> bool:
+    return len(pairs) == len(rows) and (
+        not echoes or all(map(_echoes, (original for original, _ in pairs), rows))
+    )
+
+
+def _echoes(original: str, row: Row) -> bool:
+    return _loosely(original) == _loosely(row.cells[0] if row.cells else "")
+
+
+def _results(rows: Sequence[Row], echoes: bool) -> list[str]:
+    return [[*row.cells, "", ""][echoes] for row in rows]
+
+
+def _mismatch(gold: Sequence[Row], rows: Sequence[Row], echoes: bool, name: str) -> NormbenchError:
+    expected, found = next(
+        (expected, found)
+        for expected, found in zip_longest([row for row in gold if row.cells[0]], rows)
+        if not expected or not found or (echoes and not _echoes(expected.cells[0], found))
+    )
+    sides = (
+        f"line {row.line} of {side} has {row.cells[0]!r}" if row else f"{side} has ended"
+        for row, side in ((expected, "the gold"), (found, name))
+    )
+    return NormbenchError(
+        f"The gold has {len(gold):,} tokens and {name} has {len(rows):,}. They first differ "
+        f"where {' and '.join(sides)}. Give one prediction for each gold row, in the same order."
+    )

@@ -1,0 +1,58 @@
+"""normbench turns historical spelling into standard spelling.
+
+The names in `__all__` are the public API. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from normbench.core.errors import NormbenchError
+from normbench.core.version import __version__
+
+if TYPE_CHECKING:
+    from normbench.api import (
+        Candidate,
+        Change,
+        Comparison,
+        Normalised,
+        Normaliser,
+        Scores,
+        TrainingData,
+        WordNormaliser,
+        align,
+        compare,
+        evaluate,
+        load,
+        load_dataset,
+        train,
+    )
+
+__all__ = [
+    "Candidate",
+    "Change",
+    "Comparison",
+    "Normalised",
+    "Normaliser",
+    "NormbenchError",
+    "Scores",
+    "TrainingData",
+    "WordNormaliser",
+    "__version__",
+    "align",
+    "compare",
+    "evaluate",
+    "load",
+    "load_dataset",
+    "train",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import the API on first use, so that `normbench --help` need not wait for it."""
+    if name in __all__:
+        return getattr(import_module("normbench.api"), name)
+    raise AttributeError(f"module 'normbench' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,32 @@
+"""The functions behind `import normbench` and behind the command line.
+
+Wherever pairs are taken, they may be a benchmark's name, the path of a two-column, Parquet or
+Arrow file or of a folder of splits, `hf:owner/name`, a `datasets` object, or a list of
+`(original, normalised)` pairs or of sentences of them.
+"""
+
+from normbench.api.datasets import align, load_dataset
+from normbench.api.models import load, train
+from normbench.api.scoring import compare, evaluate
+from normbench.core.changes import Change, Normalised
+from normbench.evaluation.comparison import Comparison
+from normbench.evaluation.metrics import Scores
+from normbench.normalisers.base import Candidate, Normaliser, WordNormaliser
+from normbench.normalisers.training_data import TrainingData
+
+__all__ = [
+    "Candidate",
+    "Change",
+    "Comparison",
+    "Normalised",
+    "Normaliser",
+    "Scores",
+    "TrainingData",
+    "WordNormaliser",
+    "align",
+    "compare",
+    "evaluate",
+    "load",
+    "load_dataset",
+    "train",
+]

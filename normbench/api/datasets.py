@@ -1,0 +1,26 @@
+"""Loading datasets, and making one from two editions."""
+
+from typing import Any
+
+from normbench.api.inputs import PathName
+from normbench.corpora.editions import AlignedEditions, align_editions
+from normbench.corpora.sources import CorpusLoader, with_test_split
+from normbench.corpora.tables import COLUMNS, to_dataset_dict
+from normbench.languages.registry import load_language
+
+
+def load_dataset(
+    source: Any,
+    *,
+    split_unsplit: bool = False,
+    columns: tuple[str, str] = COLUMNS,
+    encoding: str | None = None,
+) -> Any:
+    """A `datasets.DatasetDict` whose rows hold `original`, `normalised` and `sentence`."""
+    corpus = CorpusLoader(encoding=encoding, columns=columns).load(source)
+    return to_dataset_dict(with_test_split(corpus) if split_unsplit else corpus)
+
+
+def align(old: str, new: str, *, lang: PathName | None = None) -> AlignedEditions:
+    """Pair the tokens of an old text with those of its modernised edition."""
+    return align_editions(old, new, load_language(lang).tokeniser)

@@ -1,0 +1,48 @@
+"""Training and opening normalisers."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from normbench.api.inputs import PathName, WordList, training_data
+from normbench.core.pairs import count_tokens
+from normbench.corpora.sources import CorpusLoader
+from normbench.corpora.tables import COLUMNS
+from normbench.languages.registry import load_language
+from normbench.normalisers import registry
+from normbench.normalisers.base import Normaliser
+
+log = logging.getLogger(__name__)
+
+
+def train(
+    pairs: Any = None,
+    *,
+    method: str = "smt",
+    dev: Any = None,
+    lang: PathName | None = None,
+    lexicons: Sequence[WordList] = (),
+    columns: tuple[str, str] = COLUMNS,
+    encoding: str | None = None,
+    **settings: Any,
+) -> Normaliser:
+    """Fit a normaliser on the training pairs, or on none. `settings` go to the method."""
+    normaliser = registry.create(method, **settings)
+    corpus = CorpusLoader(load_language(lang), encoding, columns).load_splits(pairs, dev)
+    data = training_data(corpus, lang, lexicons, encoding)
+    normaliser.fit(data)
+    if corpus.train:
+        tokens = count_tokens(corpus.train)
+        log.info(
+            "Trained %s on %s pairs, %s distinct; skipped %s "
+            "(an empty side, a changed number or punctuation mark, or too long)",
+            *(method, f"{tokens:,}", f"{len(data.pairs):,}", f"{tokens - data.pairs.total():,}"),
+            extra={"summary": True},
+        )
+    return normaliser
+
+
+def load(path: PathName, **settings: Any) -> Normaliser:
+    """Open a saved model. `settings` override those that need no retraining, like `decoder`."""
+    return registry.load(Path(path), **settings)

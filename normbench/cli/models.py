@@ -1,0 +1,78 @@
+"""train and export."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from normbench.cli import options
+from normbench.core.errors import NormbenchError
+
+log = logging.getLogger(__name__)
+
+
+def train(
+    output: options.OutputFolder,
+    dataset: Annotated[
+        str | None, Option(metavar="NAME", help="A benchmark, a folder of splits or hf:owner/name.")
+    ] = None,
+    train: options.TrainFile = None,
+    dev: options.DevFile = None,
+    method: Annotated[
+        str, Option(metavar="M", help="identity, filter, levenshtein, smt, or a chain with +.")
+    ] = "smt",
+    lang: options.Lang = None,
+    lexicons: options.Lexicons = None,
+    columns: options.Columns = options.DEFAULT_COLUMNS,
+    encoding: options.Encoding = None,
+    alignment: options.Alignment = None,
+    decoder: options.Decoder = None,
+    lm: options.LanguageModel = None,
+    threshold: options.Threshold = None,
+    compounds: options.Compounds = None,
+    rules: options.Rules = None,
+) -> None:
+    """Train a normaliser and save it."""
+    from normbench import api
+    from normbench.core.model_folder import require_replaceable
+
+    if dataset and train:
+        raise NormbenchError("Give either --dataset or --train, not both.")
+    if not (dataset or train or lang or lexicons):
+        raise NormbenchError("Nothing to learn from. Give --dataset, --train, --lang or --lexicon.")
+    require_replaceable(output)
+    settings = options.given(
+        alignment=alignment,
+        decoder=decoder,
+        lm=lm,
+        threshold=threshold,
+        compounds=compounds,
+        rules=rules,
+    )
+    normaliser = api.train(
+        dataset or train,
+        method=method,
+        dev=dev,
+        lang=lang,
+        lexicons=lexicons or (),
+        columns=options.column_pair(columns),
+        encoding=encoding,
+        **settings,
+    )
+    normaliser.save(output)
+    log.info("Saved the model in %s", output, extra={"summary": True})
+
+
+def export(
+    model: Annotated[Path, Argument(metavar="MODEL", help="A model that has a transducer.")],
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FOLDER", help="Where to write. Default: MODEL-export."),
+    ] = None,
+) -> None:
+    """Write a model's OpenFst machine and ARPA language model."""
+    from normbench import api
+
+    folder = output or Path(f"{model.resolve()}-export")
+    print(*api.load(model).export(folder), sep="\n")

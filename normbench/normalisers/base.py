@@ -111,7 +111,37 @@ class Normaliser(ABC):
 
     def candidates(self, tokens: Sequence[str], limit: int = 5) -> list[list[Candidate]]:
         """For each token of a sentence, at least one candidate, best first and in its case."""
-        return self._rank([tokens], limit)
+        return self.rank([tokens], limit)
+
+    def rank(
+        self,
+        sentences: Sequence[Sequence[str]],
+        limit: int = 1,
+        replace: Mapping[str, str] | None = None,
+    ) -> list[list[Candidate]]:
+        """Like `candidates` on each sentence, but faster, and in one list for all tokens."""
+        self._require_fitted()
+        if any(isinstance(part, str) for part in (sentences, *sentences)):
+            raise TypeError("A sentence must be a list of tokens. For a string, call normalise().")
+        if limit < 1:
+            raise ValueError("limit must be at least 1")
+        casing = self.language.casing
+        tokens = list(chain.from_iterable(sentences))
+        folded = {token: casing.fold(token) for token in set(tokens)}
+        proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
+        replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
+        ranked = []
+        for token, candidates in zip(tokens, proposals, strict=True):
+            if folded[token] in replacements:
+                ranked.append([Candidate(casing.restore(token, replacements[folded[token]]), 1.0)])
+                continue
+            cased = (
+                Candidate(casing.restore(token, form), confidence)
+                for form, confidence in candidates
+                if may_become(folded[token], form)
+            )
+            ranked.append(list(islice(cased, limit)) or [Candidate(token, 1.0)])
+        return ranked
 
     def normalise_tokens(
         self,
@@ -123,7 +153,7 @@ class Normaliser(ABC):
     ) -> list[list[str]]:
         """One result for each token. A result may hold several words."""
         policy = _Policy.of(keep, min_confidence)
-        ranked = iter(self._rank(sentences, 1, replace))
+        ranked = iter(self.rank(sentences, 1, replace))
         return [
             [
                 best.form if policy.allows(token, best) else token
@@ -157,7 +187,7 @@ class Normaliser(ABC):
         policy = _Policy.of(keep, min_confidence)
         lines = [list(self._tokenise_lines(text)) for text in texts]
         words = [[token.text for token in line] for line in chain.from_iterable(lines)]
-        ranked = iter(self._rank(words, 1 + _ALTERNATIVES, replace))
+        ranked = iter(self.rank(words, 1 + _ALTERNATIVES, replace))
         results = []
         for text, its_lines in zip(texts, lines, strict=True):
             changes = (
@@ -174,35 +204,6 @@ class Normaliser(ABC):
         for line in text.split("\n"):
             yield self.language.tokeniser.split(text, start, start + len(line))
             start += len(line) + 1
-
-    def _rank(
-        self,
-        sentences: Sequence[Sequence[str]],
-        limit: int,
-        replace: Mapping[str, str] | None = None,
-    ) -> list[list[Candidate]]:
-        self._require_fitted()
-        if any(isinstance(part, str) for part in (sentences, *sentences)):
-            raise TypeError("A sentence must be a list of tokens. For a string, call normalise().")
-        if limit < 1:
-            raise ValueError("limit must be at least 1")
-        casing = self.language.casing
-        tokens = list(chain.from_iterable(sentences))
-        folded = {token: casing.fold(token) for token in set(tokens)}
-        proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
-        replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
-        ranked = []
-        for token, candidates in zip(tokens, proposals, strict=True):
-            if folded[token] in replacements:
-                ranked.append([Candidate(casing.restore(token, replacements[folded[token]]), 1.0)])
-                continue
-            cased = (
-                Candidate(casing.restore(token, form), confidence)
-                for form, confidence in candidates
-                if may_become(folded[token], form)
-            )
-            ranked.append(list(islice(cased, limit)) or [Candidate(token, 1.0)])
-        return ranked
 
     def _require_fitted(self) -> None:
         if not self._fitted:

@@ -135,6 +135,13 @@ def align(
         if not text.strip():
             raise NormbenchError(f"{path} is empty. Give two editions of the same text.")
     aligned = api.align(*texts, lang=lang)
+    if not aligned.sentences:
+        raise NormbenchError(
+            f"No word of {old} has a partner in {new}. Give two editions of the same text."
+        )
+    if (share := aligned.share_paired) < 0.5:
+        doubt = "Only %.0f%% of the words of %s found a partner. Is %s the same text?"
+        log.warning(doubt, 100 * share, old, new)
     with output_stream(output, [old, new]) as stream:
         write_pairs(aligned.sentences, stream)
     log.info("%s", aligned.summary(), extra={"summary": True})

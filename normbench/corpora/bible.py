@@ -2,11 +2,11 @@
 
 import html
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from normbench.core.pairs import Sentence
-from normbench.corpora.editions import align_editions
+from normbench.core.pairs import Pair, Sentence
+from normbench.corpora.editions import align_passages
 from normbench.languages.registry import load_language
 
 
@@ -19,19 +19,24 @@ def editions_of(book: str) -> tuple[str, str]:
 
 def read_books(old_books: Sequence[Path], new_books: Sequence[Path]) -> list[Sentence]:
     """One sentence for each verse that both editions have."""
-    tokeniser = load_language("en").tokeniser
-    sentences: list[Sentence] = []
-    for old_book, new_book in zip(old_books, new_books, strict=True):
-        new_verses = _verses(new_book)
-        for place, verse in _verses(old_book).items():
-            if place in new_verses:
-                sentences += align_editions(verse, new_verses[place], tokeniser).sentences
-    return sentences
+    books = zip(old_books, new_books, strict=True)
+    verses = (pair for old, new in books for pair in _paired_verses(old, new))
+    return list(align_passages(verses, load_language("en").tokeniser).sentences)
+
+
+def _paired_verses(old_book: Path, new_book: Path) -> Iterator[Pair]:
+    new_verses = _verses(new_book)
+    for place, verse in _verses(old_book).items():
+        if place in new_verses:
+            yield verse, new_verses[place]
 
 
 def _verses(path: Path) -> dict[tuple[int, int], str]:
+    # The editions print the apostrophe differently, which is no matter of spelling.
     return {
-        (int(chapter["chapter"]), int(verse["verse"])): html.unescape(verse["text"])
+        (int(chapter["chapter"]), int(verse["verse"])): html.unescape(verse["text"]).replace(
+            "’", "'"
+        )
         for chapter in json.loads(path.read_bytes())["chapters"]
         for verse in chapter["verses"]
     }

@@ -1,25 +1,13 @@
 """Turning an old and a modernised edition of one text into token pairs."""
 
-import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
-
-from rapidfuzz.distance import Indel, Levenshtein
+from functools import cache
+from itertools import accumulate, chain, compress, pairwise
 
 from normbench.core.pairs import Pair
 from normbench.core.tokens import Tokeniser, has_digit, has_letter
-
-_WORD_SIGNS = "&⁊"
-_SHAPES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (1, 0), (0, 1))
-_DROP_COST = 0.4
-_EXTRA_WORD_COST = 0.15
-_LEAST_SIMILARITY = 0.4
-_MAX_DRIFT = 30
-# Letters that old spelling uses for one another across the languages of Europe.
-_ALIKE = str.maketrans({"v": "u", "w": "u", "j": "i", "y": "i", "z": "s", "k": "c", "þ": "th"})
+from normbench.corpora.word_links import WORD_SIGNS, link_words
 
 
 @dataclass(frozen=True)
@@ -30,6 +18,16 @@ class AlignedEditions:
     """How many words of the old edition found no partner."""
     dropped_new: int
 
+    @property
+    def share_paired(self) -> float:
+        """Of the old edition's words."""
+        paired = sum(
+            len(original.split())
+            for original, _ in chain.from_iterable(self.sentences)
+            if _needs_partner(original)
+        )
+        return paired / max(paired + self.dropped_old, 1)
+
     def summary(self) -> str:
         pairs = [pair for sentence in self.sentences for pair in sentence]
         splits, joins = (sum(" " in pair[side] for pair in pairs) for side in (1, 0))
@@ -39,98 +37,54 @@ class AlignedEditions:
         )
 
 
-class _Link(NamedTuple):
-    old: range
-    new: range
-
-
 def align_editions(old: str, new: str, tokeniser: Tokeniser) -> AlignedEditions:
     """Pair words in order, up to three with one. The editions' lines need not correspond."""
-    lines = [[token.text for token in tokeniser.split(line)] for line in old.splitlines()]
-    tokens = [(number, token) for number, line in enumerate(lines) for token in line]
-    places = [place for place, (_, token) in enumerate(tokens) if _needs_partner(token)]
-    old_words = [tokens[place][1] for place in places]
-    new_words = [token.text for token in tokeniser.split(new) if _needs_partner(token.text)]
-
-    pairs = {place: (token, token) for place, (_, token) in enumerate(tokens)}
-    for place in places:
-        del pairs[place]
-    dropped_old, dropped_new = len(old_words), len(new_words)
-    for link in _links([*map(_skeleton, old_words)], [*map(_skeleton, new_words)]):
-        # Words with punctuation between them are not one word written apart.
-        if places[link.old[-1]] - places[link.old[0]] < len(link.old):
-            original = " ".join(old_words[index] for index in link.old)
-            pairs[places[link.old[0]]] = original, " ".join(new_words[index] for index in link.new)
-            dropped_old, dropped_new = dropped_old - len(link.old), dropped_new - len(link.new)
-
-    sentences: defaultdict[int, list[Pair]] = defaultdict(list)
-    for place in sorted(pairs):
-        sentences[tokens[place][0]].append(pairs[place])
-    return AlignedEditions(list(sentences.values()), dropped_old, dropped_new)
+    return align_passages([(old, new)], tokeniser)
 
 
-@lru_cache(maxsize=1 << 16)
+def align_passages(passages: Iterable[Pair], tokeniser: Tokeniser) -> AlignedEditions:
+    """Align editions that are already paired by verse, sentence or the like."""
+
+    @cache
+    def tokens_of(chunk: str) -> list[str]:
+        return [token.text for token in tokeniser.split(chunk)]
+
+    def tokenise(text: str) -> list[str]:
+        return list(chain.from_iterable(map(tokens_of, text.split())))
+
+    needs_partner = cache(_needs_partner)
+    sentences: list[list[Pair]] = []
+    dropped_old = dropped_new = 0
+    for old, new in passages:
+        lines = [tokenise(line) for line in old.splitlines()]
+        tokens = list(chain.from_iterable(lines))
+        is_word = list(map(needs_partner, tokens))
+        new_words = list(filter(needs_partner, tokenise(new)))
+        pairs, lost_old, lost_new = _pair_tokens(tokens, is_word, new_words)
+        dropped_old, dropped_new = dropped_old + lost_old, dropped_new + lost_new
+        for start, end in pairwise(accumulate(map(len, lines), initial=0)):
+            # A line that the modern edition lacks would leave only its punctuation.
+            if any(compress(pairs[start:end], is_word[start:end])):
+                sentences.append(list(filter(None, pairs[start:end])))
+    return AlignedEditions(sentences, dropped_old, dropped_new)
+
+
 def _needs_partner(token: str) -> bool:
-    return has_letter(token) or has_digit(token) or token in _WORD_SIGNS
+    return has_letter(token) or has_digit(token) or token in WORD_SIGNS
 
 
-@lru_cache(maxsize=1 << 16)
-def _skeleton(word: str) -> str:
-    letters = unicodedata.normalize("NFKD", word.casefold())
-    return "".join(filter(str.isalnum, letters)).translate(_ALIKE) or word
-
-
-def _links(old: Sequence[str], new: Sequence[str]) -> Iterator[_Link]:
-    """Runs of equal words anchor the texts; only the stretches between need a closer look."""
-    i = j = 0
-    for block in Levenshtein.editops(old, new).as_matching_blocks():
-        # The ends of a run may belong with a neighbour, as in "a while" and "awhile".
-        for step in range(1, block.size - 1):
-            yield from _align_stretch(old, new, range(i, block.a + step), range(j, block.b + step))
-            i, j = block.a + step + 1, block.b + step + 1
-            yield _Link(range(i - 1, i), range(j - 1, j))
-    yield from _align_stretch(old, new, range(i, len(old)), range(j, len(new)))
-
-
-def _align_stretch(
-    old: Sequence[str], new: Sequence[str], rows: range, columns: range
-) -> list[_Link]:
-    if not rows or not columns:
-        return []
-    start, surplus = (rows.start, columns.start), len(columns) - len(rows)
-    best = {start: (0.0, start)}
-    for i in range(rows.start, rows.stop + 1):
-        diagonal = columns.start + i - rows.start
-        first = max(columns.start, diagonal + min(surplus, 0) - _MAX_DRIFT)
-        for j in range(first, min(columns.stop, diagonal + max(surplus, 0) + _MAX_DRIFT) + 1):
-            ways = [
-                (best[origin][0] + _cost(old[origin[0] : i], new[origin[1] : j]), origin)
-                for read, written in _SHAPES
-                if (origin := (i - read, j - written)) in best
-            ]
-            if ways:
-                best[i, j] = min(ways)
-    links, end = [], (rows.stop, columns.stop)
-    while end != start:
-        origin = best[end][1]
-        links.append(_Link(range(origin[0], end[0]), range(origin[1], end[1])))
-        end = origin
-    return [link for link in reversed(links) if link.old and link.new]
-
-
-def _cost(old: Sequence[str], new: Sequence[str]) -> float:
-    if not old or not new:
-        return _DROP_COST
-    similarity = Indel.normalized_similarity("".join(old), "".join(new))
-    if len(old) == len(new):
-        if similarity >= _LEAST_SIMILARITY:
-            return 1 - similarity
-        # A sign shares no letters with the word it stands for.
-        is_sign = old[0] in _WORD_SIGNS or new[0] in _WORD_SIGNS
-        return 1 - _LEAST_SIMILARITY if is_sign else float("inf")
-    # Several words make one only if each of the outer ones brings the two sides closer.
-    (whole,), parts = (old, new) if len(old) == 1 else (new, old)
-    rivals = (Indel.normalized_similarity(whole, "".join(rest)) for rest in (parts[1:], parts[:-1]))
-    if similarity < 0.7 or similarity <= max(rivals):
-        return float("inf")
-    return 1 - similarity + _EXTRA_WORD_COST * (len(parts) - 1)
+def _pair_tokens(
+    tokens: list[str], is_word: list[bool], new_words: list[str]
+) -> tuple[list[Pair | None], int, int]:
+    """The pair that starts at each old token, and how many words of each side are in none."""
+    pairs = [None if word else (token, token) for token, word in zip(tokens, is_word, strict=True)]
+    places, old_words = list(compress(range(len(tokens)), is_word)), list(compress(tokens, is_word))
+    dropped_old, dropped_new = len(old_words), len(new_words)
+    for old, new in link_words(old_words, new_words):
+        first = places[old.start]
+        # Words with punctuation between them are not one word written apart.
+        if places[old.stop - 1] - first < len(old):
+            modern = " ".join(new_words[new.start : new.stop])
+            pairs[first] = " ".join(old_words[old.start : old.stop]), modern
+            dropped_old, dropped_new = dropped_old - len(old), dropped_new - len(new)
+    return pairs, dropped_old, dropped_new

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from normbench.core.pairs import Sentences
 
-SPLITS = ("train", "dev", "test")
+SPLIT_NAMES = {"train": ["train"], "dev": ["dev", "validation", "valid"], "test": ["test"]}
+"""What each split may be called in a user's data."""
+SPLITS = tuple(SPLIT_NAMES)
 
 
 @dataclass(frozen=True)

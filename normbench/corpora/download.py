@@ -47,10 +47,7 @@ class RemoteFile:
         if found and file_sha256(found) == self.sha256:
             return found
         if found and (found != self.cached or environment.is_offline()):
-            raise NormbenchError(
-                f"{found} does not match its SHA-256 checksum, so it is not the benchmark's file. "
-                f"Remove it and fetch again, or replace it with {self.url}"
-            )
+            raise self._damaged(found)
         if environment.is_offline():
             raise NormbenchError(
                 f"{self.path} is not on disk, and NORMBENCH_OFFLINE forbids downloading it. "
@@ -58,6 +55,18 @@ class RemoteFile:
             )
         self._download()
         return self.cached
+
+    def require_intact(self) -> None:
+        """Refuse a damaged copy, for callers that must not download another."""
+        found = self.on_disk()
+        if found and file_sha256(found) != self.sha256:
+            raise self._damaged(found)
+
+    def _damaged(self, path: Path) -> NormbenchError:
+        return NormbenchError(
+            f"{path} does not match its SHA-256 checksum, so it is not the benchmark's file. "
+            f"Remove it and fetch again, or replace it with {self.url}"
+        )
 
     def _download(self) -> None:
         import pooch

@@ -1,7 +1,10 @@
 """From whatever names some data to a corpus."""
 
 import logging
+import reprlib
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import product
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -12,7 +15,7 @@ from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Sentences, count_tokens
 from normbench.corpora import tables
 from normbench.corpora.benchmarks import benchmark, benchmarks
-from normbench.corpora.corpus import SPLITS, Corpus
+from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.splits import split_sentences
 from normbench.formats.pair_files import read_pairs, write_pairs
 from normbench.languages.language import Language
@@ -107,6 +110,9 @@ def data_at_hand(lang: str | None) -> list[str] | list[Corpus]:
     language = load_language(lang)
     wanted = list(language.benchmarks if lang else benchmarks())
     if on_disk := [name for name in wanted if benchmark(name).is_on_disk]:
+        for name in on_disk:
+            for file in benchmark(name).files:
+                file.require_intact()
         return on_disk
     if wanted:
         cure = f"`normbench compare {wanted[-1]}` downloads a real one; `datasets list` shows all."
@@ -135,22 +141,36 @@ def _split_files(folder: Path) -> list[Path | None]:
     """train.tsv, dev.tsv and test.tsv or the like; nothing if there is no training file."""
     suffixes = (".tsv", ".txt", *tables.SUFFIXES)
     files = [
-        next(filter(Path.is_file, (folder / f"{split}{suffix}" for suffix in suffixes)), None)
-        for split in SPLITS
+        next(filter(Path.is_file, (folder / "".join(n) for n in product(names, suffixes))), None)
+        for names in SPLIT_NAMES.values()
     ]
     return files if files[0] else []
 
 
 def _as_sentences(data: Any) -> Sentences:
     """Sentences of pairs, or just pairs."""
-    items = list(data)
-    if items and len(items[0]) > 0 and isinstance(items[0][0], str):
+    items = [_as_list(item) for item in _as_list(data)]
+    if items and any(isinstance(part, str) for part in items[0]):
         items = [items]
     sentences = [[_as_pair(pair) for pair in sentence] for sentence in items]
     return [sentence for sentence in sentences if sentence]
 
 
+def _as_list(value: Any) -> list[Any]:
+    # Iterating a string or a mapping would quietly give its letters or its keys.
+    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+        raise _not_pairs(value)
+    return list(value)
+
+
 def _as_pair(pair: Any) -> tuple[str, str]:
-    if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
-        raise NormbenchError(f"{pair!r} is not a pair. Give (original, normalised) strings.")
-    return pair[0], pair[1]
+    sides = _as_list(pair)
+    if len(sides) != 2 or not all(isinstance(side, str) for side in sides):
+        raise _not_pairs(pair)
+    return sides[0], sides[1]
+
+
+def _not_pairs(value: Any) -> NormbenchError:
+    return NormbenchError(
+        f"{reprlib.repr(value)} is not a pair. Give a list of (original, normalised) strings."
+    )

@@ -9,15 +9,15 @@ from normbench.core import environment
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Sentence
 from normbench.core.tokens import Tokeniser
-from normbench.corpora.corpus import Corpus
-from normbench.corpora.editions import align_editions
+from normbench.corpora.corpus import SPLIT_NAMES, Corpus
+from normbench.corpora.editions import align_passages
 
 HUB_PREFIX = "hf:"
 SUFFIXES = (".parquet", ".arrow")
 COLUMNS = ("original", "normalised")
 
 _SENTENCE_COLUMN = "sentence"
-_SPLIT_NAMES = {"train": ["train"], "dev": ["dev", "validation", "valid"], "test": ["test"]}
+_SAVED_MARKS = ("dataset_dict.json", "state.json")
 
 
 def to_dataset_dict(corpus: Corpus) -> Any:
@@ -45,6 +45,11 @@ def open_table(source: str) -> Any:
             f"NORMBENCH_OFFLINE forbids fetching {source}. Unset it, or name a local copy."
         )
     cache, path = str(environment.cache_folder() / "datasets"), Path(source)
+    if path.is_dir() and not any((path / mark).is_file() for mark in _SAVED_MARKS):
+        raise NormbenchError(
+            f"The folder {source} holds no dataset. It needs a train.tsv or train.parquet, "
+            "or what `save_to_disk` of the datasets library writes."
+        )
     try:
         if source.startswith(HUB_PREFIX):
             name, _, configuration = source.removeprefix(HUB_PREFIX).partition(":")
@@ -68,12 +73,16 @@ def _read_arrow_table(path: Path) -> Any:
 
 
 def from_table(table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Corpus:
-    """A `DatasetDict` gives its splits; a `Dataset` is all training data."""
+    """A `DatasetDict` gives its splits; a `Dataset` or an Arrow table is all training data."""
+    if hasattr(table, "to_pydict"):
+        from datasets import Dataset
+
+        table = Dataset(table)
     if not isinstance(table, Mapping):
         table = {"train": table}
     splits = {
         split: _sentences(table[found], name, columns, tokeniser)
-        for split, names in _SPLIT_NAMES.items()
+        for split, names in SPLIT_NAMES.items()
         if (found := next((alias for alias in names if alias in table), None))
     }
     if not splits.get("train"):
@@ -91,13 +100,14 @@ def _sentences(
             raise NormbenchError(
                 f"{name}: {unknown_name('column', column, table.column_names, cure)}"
             )
-    values = table.to_dict()
+    wanted = table.select_columns(list({*columns, _SENTENCE_COLUMN} & {*table.column_names}))
+    values = wanted.to_dict()
     rows = list(zip(*(values[column] for column in columns), strict=True))
     if any(isinstance(old, list) for old, _ in rows):
         return [_token_lists(row, f"{name}, row {number}") for number, row in enumerate(rows, 1)]
     pairs = _cells(rows, name)
     if 2 * sum(" " in old for old, _ in pairs) > len(pairs):
-        return [part for pair in pairs for part in align_editions(*pair, tokeniser).sentences]
+        return list(align_passages(pairs, tokeniser).sentences)
     numbers = values.get(_SENTENCE_COLUMN, [0] * len(pairs))
     runs = groupby(zip(numbers, pairs, strict=True), lambda row: (row[0], any(row[1])))
     return [[pair for _, pair in run] for (_, filled), run in runs if filled]
@@ -114,5 +124,6 @@ def _cells(rows: Iterable[tuple[Any, Any]], place: str) -> Sentence:
     for old, new in rows:
         if not all(cell is None or isinstance(cell, str) for cell in (old, new)):
             raise NormbenchError(f"{place}: the columns must hold text, not {old!r} and {new!r}.")
-        pairs.append(((old or "").strip(), (new or "").strip()))
+        # A tab or a line end in a cell would break the rows of a pair file.
+        pairs.append((" ".join((old or "").split()), " ".join((new or "").split())))
     return pairs

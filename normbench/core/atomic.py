@@ -1,5 +1,6 @@
 """Files and folders that appear whole or not at all."""
 
+import os
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -50,20 +51,45 @@ def atomic_text_file(path: Path) -> Iterator[TextIO]:
 @contextmanager
 def atomic_folder(path: Path) -> Iterator[Path]:
     """Fill a folder that replaces `path` only if the block succeeds."""
-    target = path.resolve()
-    draft, previous = _hidden_sibling(target), _hidden_sibling(target)
     with _reporting_failure(path):
-        draft.mkdir(parents=True)
-        try:
-            yield draft
-            if target.exists():
-                target.rename(previous)
-            draft.rename(target)
-        finally:
-            if previous.exists() and not target.exists():
-                previous.rename(target)
-            shutil.rmtree(draft, ignore_errors=True)
-            shutil.rmtree(previous, ignore_errors=True)
+        target = path.resolve()
+        # A mounted volume cannot be renamed, and a shell would stay behind in the old folder.
+        stays = os.path.ismount(target) or target == Path.cwd()
+        yield from _swap_contents(target) if stays else _swap_folder(target)
+
+
+def _swap_folder(target: Path) -> Iterator[Path]:
+    draft, previous = _hidden_sibling(target), _hidden_sibling(target)
+    draft.mkdir(parents=True)
+    try:
+        yield draft
+        if target.exists():
+            target.rename(previous)
+        draft.rename(target)
+    finally:
+        if previous.exists() and not target.exists():
+            previous.rename(target)
+        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(previous, ignore_errors=True)
+
+
+def _swap_contents(target: Path) -> Iterator[Path]:
+    old_entries = list(target.iterdir())
+    draft, previous = _hidden_sibling(target / "new"), _hidden_sibling(target / "old")
+    draft.mkdir()
+    previous.mkdir()
+    moved: list[tuple[Path, Path]] = []
+    try:
+        yield draft
+        for entries, folder in ((old_entries, previous), (list(draft.iterdir()), target)):
+            for entry in entries:
+                moved.append((entry, entry.rename(folder / entry.name)))
+        moved.clear()
+    finally:
+        for origin, place in reversed(moved):
+            place.rename(origin)
+        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(previous, ignore_errors=True)
 
 
 def require_vacant(path: Path) -> None:

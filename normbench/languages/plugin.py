@@ -24,6 +24,7 @@ _Table = Mapping[str, Any]
 _KINDS = {
     "text": lambda value: isinstance(value, str),
     "a number": lambda value: type(value) in (int, float),
+    "a whole number from 1 up": lambda value: type(value) is int and value >= 1,
     "true or false": lambda value: isinstance(value, bool),
     "a table": lambda value: isinstance(value, dict),
     "a list of text": lambda value: isinstance(value, list) and _all_are(str, value),
@@ -32,7 +33,7 @@ _KINDS = {
     "text or a list of text": lambda value: isinstance(value, str | list) and _all_are(str, value),
 }
 _SETTINGS = {
-    "format_version": "a number",
+    "format_version": "a whole number from 1 up",
     "code": "text",
     "name": "text",
     "alphabet": "text",
@@ -154,7 +155,7 @@ def _read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, 
 
 
 def _read_rule(rule: _Table, casing: Casing, place: str) -> list[Edit]:
-    shorthand = "double" in rule or "undouble" in rule
+    shorthand = rule.keys() & {"double", "undouble"} and not rule.keys() & {"old", "new"}
     _check_table(rule, _RULE, place, required=("cost",) if shorthand else ("old", "new", "cost"))
     if not 0 < rule["cost"] <= 1:
         raise NormbenchError(

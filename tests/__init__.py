@@ -1,0 +1,1 @@
+"""A package, so that no `tests` folder installed by a dependency can shadow it."""

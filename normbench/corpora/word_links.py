@@ -18,7 +18,7 @@ _Place: TypeAlias = tuple[int, int]
 
 _SHAPES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (1, 0), (0, 1))
 _DROP_COST = 0.4
-_EXTRA_WORD_COST = 0.15
+_EXTRA_WORD_COST = 0.3
 _LEAST_SIMILARITY = 0.4
 _CLOSE_SIMILARITY = 0.7
 # Two unrelated passages of one language have about 0.4 of their letters in common.

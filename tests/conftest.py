@@ -3,12 +3,14 @@
 import io
 import os
 import sys
+import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+import normbench
 from normbench.cli import main
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
@@ -89,3 +91,29 @@ def prepared():
     if _UPSTREAM is None or not _UPSTREAM.with_name("prepared").is_dir():
         pytest.skip("needs the real data: a folder named prepared beside NORMBENCH_DATA")
     return _UPSTREAM.with_name("prepared")
+
+
+@pytest.fixture(scope="session")
+def english_sample():
+    """The shipped file of model-written English pairs."""
+    return Path(normbench.__file__).parent / "corpora" / "samples" / "en.tsv"
+
+
+@pytest.fixture
+def install_package(tmp_path, monkeypatch):
+    """Puts a package `addon` with these entry points and files where Python finds it."""
+
+    def install(entry_points, files):
+        site = tmp_path / "site"
+        contents = {
+            "addon-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: addon\nVersion: 1\n",
+            "addon-1.dist-info/entry_points.txt": entry_points,
+            **{f"addon/{name}": text for name, text in {"__init__.py": "", **files}.items()},
+        }
+        for name, text in contents.items():
+            (site / name).parent.mkdir(parents=True, exist_ok=True)
+            (site / name).write_text(textwrap.dedent(text), encoding="utf-8")
+        monkeypatch.syspath_prepend(site)
+
+    yield install
+    sys.modules.pop("addon", None)

@@ -1,0 +1,54 @@
+import json
+
+import pytest
+
+from normbench import NormbenchError
+from normbench.corpora.sources import CorpusLoader, data_at_hand
+
+load = CorpusLoader().load
+
+
+@pytest.mark.parametrize(
+    "data", [[("vp", "up")], [[("vp", "up")]], [[], [["vp", "up"]]], {"vp": "up"}.items()]
+)
+def test_pairs_in_memory(data):
+    assert load(data).train == [[("vp", "up")]]
+
+
+@pytest.mark.parametrize("data", [["vp", "up"], {"vp": "up"}, [("vp", None)], [("a", "b", "c")], 7])
+def test_what_is_not_pairs_is_refused(data):
+    with pytest.raises(NormbenchError, match="is not a pair"):
+        load(data)
+
+
+def test_a_folder_gives_its_splits(tmp_path):
+    with pytest.raises(NormbenchError, match=r"needs a train\.tsv"):
+        load(tmp_path)
+    for name in ("train.tsv", "validation.txt", "test.tsv"):
+        (tmp_path / name).write_text(f"{name}\tx\n")
+    first_cells = [split[0][0][0] for split in load(tmp_path).splits.values()]
+    assert first_cells == ["train.tsv", "validation.txt", "test.tsv"]
+
+
+def test_with_no_data_compare_runs_on_samples_and_says_so(run):
+    outcome = run("compare", "--methods", "filter")
+    for code in ("en", "hu", "sv"):
+        assert f"sample-{code}" in outcome.stdout
+    assert outcome.stdout.count("model-written") == 3
+    assert "normbench compare swedish-gaw" in outcome.stderr
+
+
+def test_the_samples_are_labelled_in_json_too(run):
+    outcome = run("compare", "--lang", "sv", "--methods", "filter", "--json")
+    assert "model-written" in json.dumps(json.loads(outcome.stdout))
+
+
+@pytest.mark.parametrize(("lang", "cure"), [("is", "compare icelandic-icepahc"), ("fr", "--train")])
+def test_a_language_with_no_sample_names_the_cure(lang, cure):
+    with pytest.raises(NormbenchError, match=cure):
+        data_at_hand(lang)
+
+
+def test_benchmarks_on_disk_come_before_samples(upstream):
+    assert data_at_hand("de") == ["german-anselm", "german-ridges"]
+    assert len(data_at_hand(None)) == 10

@@ -1,14 +1,19 @@
 """Scores, each a ratio of counts summed over tokens."""
 
-from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
+import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from normbench.core.pairs import Pair
 from normbench.evaluation.protocols import Protocol
+from normbench.evaluation.significance import Measure, Numbers
+
+OUTCOMES = ("kept", "fixed", "botched", "missed", "spoiled")
+COUNTS = (*OUTCOMES, "edits", "length", "seen_right", "seen_wrong", "unseen_right", "unseen_wrong")
+"""The columns of `token_counts`."""
 
 
 def _ratio(part: float, whole: float) -> float:
@@ -41,9 +46,23 @@ class Scores:
     """None if the training data is not known."""
     seen_right: int
 
+    @classmethod
+    def of(cls, counts: Numbers, protocol: Protocol, signature: str) -> Self:
+        """Sum the rows of `token_counts`."""
+        total = dict(zip(COUNTS, counts.sum(axis=0).tolist(), strict=True))
+        seen = total["seen_right"] + total["seen_wrong"]
+        known = seen or total["unseen_right"] or total["unseen_wrong"]
+        kept, fixed, botched, missed, spoiled = (int(total[name]) for name in OUTCOMES)
+        return cls(
+            *(protocol, signature, kept, fixed, botched, missed, spoiled),
+            cer=_ratio(total["edits"], total["length"]),
+            seen_tokens=int(seen) if known else None,
+            seen_right=int(total["seen_right"]),
+        )
+
     @property
     def tokens(self) -> int:
-        return self.kept + self.spoiled + self._needed
+        return self.kept + self.spoiled + self.needed
 
     @property
     def accuracy(self) -> float:
@@ -55,7 +74,7 @@ class Scores:
 
     @property
     def recall(self) -> float:
-        return _ratio(self.fixed, self._needed)
+        return _ratio(self.fixed, self.needed)
 
     @property
     def f1(self) -> float:
@@ -79,7 +98,8 @@ class Scores:
         return self.kept + self.fixed
 
     @property
-    def _needed(self) -> int:
+    def needed(self) -> int:
+        """The tokens that needed a change."""
         return self.fixed + self.botched + self.missed
 
     @property
@@ -89,6 +109,7 @@ class Scores:
     def to_dict(self) -> dict[str, Any]:
         """Every measure, as `--json` prints them."""
         detected = self.fixed + self.botched
+        error_reduction = _ratio(self.fixed - self.spoiled, self.needed)
         measures = {
             "accuracy": self.accuracy,
             "cer": self.cer,
@@ -96,10 +117,13 @@ class Scores:
             "f0.5": f_measure(self.precision, self.recall, beta=0.5),
             "seen_accuracy": self.seen_accuracy,
             "unseen_accuracy": self.unseen_accuracy,
-            "error_reduction": _ratio(self.fixed - self.spoiled, self._needed),
+            "error_reduction": error_reduction,
+            # Wong and Glance's names for two measures that have others too.
+            "noise_reduction": error_reduction,
+            "noise_removal": self.recall,
             "noise_introduction": _ratio(self.spoiled, self.kept + self.spoiled),
             **_retrieval(
-                "detection_", _ratio(detected, self._changed), _ratio(detected, self._needed)
+                "detection_", _ratio(detected, self._changed), _ratio(detected, self.needed)
             ),
         }
         if self.protocol.pettersson_measures:
@@ -128,31 +152,65 @@ def score(
     seen: Container[str] | None = None,
 ) -> Scores:
     """Score predictions against pairs that the protocol has prepared already."""
-    outcomes: Counter[str] = Counter()
-    distance = length = seen_tokens = seen_right = 0
-    relative_distance = 0.0
-    for ((original, right), predicted), count in Counter(
-        zip(gold, predictions, strict=True)
-    ).items():
-        outcomes[_outcome(original, right, predicted)] += count
-        edits = count * Levenshtein.distance(predicted, right)
-        distance, length = distance + edits, length + count * len(right)
-        relative_distance += edits / max(len(right), 1)
-        if seen is not None and original in seen:
-            seen_tokens += count
-            seen_right += count * (predicted == right)
-    by_token = _ratio(relative_distance, outcomes.total())
-    return Scores(
-        protocol,
-        signature,
-        **{name: outcomes[name] for name in ("kept", "fixed", "botched", "missed", "spoiled")},
-        cer=by_token if protocol.cer_by_token else _ratio(distance, length),
-        seen_tokens=None if seen is None else seen_tokens,
-        seen_right=seen_right,
-    )
+    pairs = list(gold)
+    flags = None if seen is None else [original in seen for original, _ in pairs]
+    return Scores.of(token_counts(pairs, predictions, protocol, flags), protocol, signature)
 
 
-def _outcome(original: str, right: str, predicted: str) -> str:
+def token_counts(
+    gold: Sequence[Pair],
+    predictions: Iterable[str],
+    protocol: Protocol,
+    seen: Sequence[bool] | None,
+) -> Numbers:
+    """A row of `COUNTS` for each token. Every score comes from their sums."""
+    distinct: dict[tuple[Pair, str, bool | None], int] = {}
+    flags = [None] * len(gold) if seen is None else seen
+    cases = zip(gold, predictions, flags, strict=True)
+    rows = [distinct.setdefault(case, len(distinct)) for case in cases]
+    table = np.array([_counts(*case, protocol) for case in distinct], np.float64)
+    return table.reshape(-1, len(COUNTS))[rows]
+
+
+def _counts(pair: Pair, predicted: str, seen: bool | None, protocol: Protocol) -> list[float]:
+    original, right = pair
+    edits = Levenshtein.distance(predicted, right)
+    counts: dict[str, float] = {outcome_of(original, right, predicted): 1}
+    if protocol.cer_by_token:
+        counts |= {"edits": edits / max(len(right), 1), "length": 1}
+    else:
+        counts |= {"edits": edits, "length": len(right)}
+    if seen is not None:
+        counts[("seen" if seen else "unseen") + ("_wrong" if edits else "_right")] = 1
+    return [counts.get(name, 0) for name in COUNTS]
+
+
+def outcome_of(original: str, right: str, predicted: str) -> str:
     if original == right:
         return "kept" if predicted == right else "spoiled"
     return "fixed" if predicted == right else "missed" if predicted == original else "botched"
+
+
+def total_of(counts: Numbers, *names: str) -> Numbers:
+    """The sum of some `COUNTS`, which lie along the last axis."""
+    total: Numbers = counts[..., [COUNTS.index(name) for name in names]].sum(axis=-1)
+    return total
+
+
+def _rate(part: Sequence[str], whole: Sequence[str]) -> Measure:
+    def measure(totals: Numbers) -> Numbers:
+        below = total_of(totals, *whole)
+        return total_of(totals, *part) / np.where(below > 0, below, np.nan)
+
+    return measure
+
+
+MEASURES: Mapping[str, Measure] = {
+    "accuracy": _rate(["kept", "fixed"], OUTCOMES),
+    "cer": _rate(["edits"], ["length"]),
+    # 2 × right changes / (changes made + changes needed)
+    "f1": _rate(["fixed", "fixed"], ["fixed", "botched", "spoiled", "fixed", "botched", "missed"]),
+    "seen_accuracy": _rate(["seen_right"], ["seen_right", "seen_wrong"]),
+    "unseen_accuracy": _rate(["unseen_right"], ["unseen_right", "unseen_wrong"]),
+}
+"""The scores that get an interval, in a form that takes many resamples at once."""

@@ -1,5 +1,7 @@
 """Scoring the output of any tool against gold pairs."""
 
+import logging
+import re
 from collections.abc import Sequence
 from itertools import chain, zip_longest
 from pathlib import Path
@@ -13,8 +15,7 @@ from normbench.evaluation.protocols import PROTOCOLS, Protocol
 from normbench.evaluation.signature import data_fingerprint, sign
 from normbench.formats.pair_files import Row, no_pairs, pair_of, read_rows
 
-# Tools differ in how they echo the original; none of this makes it another token.
-_loosely = PROTOCOLS["bollmann2019"].text
+log = logging.getLogger(__name__)
 
 
 def seen_words(corpus: Corpus, protocol: Protocol) -> set[str]:
@@ -27,6 +28,16 @@ def score_predictions(
     gold: Sequence[Pair], predictions: Sequence[str], protocol: Protocol, known: Corpus | None
 ) -> Scores:
     """Both sides are raw: one prediction for each gold pair."""
+    pairs, scored = prepare_predictions(gold, predictions, protocol)
+    signature = sign({"protocol": protocol.name, "gold": data_fingerprint([pairs])})
+    seen = None if known is None else seen_words(known, protocol)
+    return score(pairs, scored, protocol, signature, seen)
+
+
+def prepare_predictions(
+    gold: Sequence[Pair], predictions: Sequence[str], protocol: Protocol
+) -> tuple[Sequence[Pair], Sequence[str]]:
+    """The pairs that the protocol keeps and their predictions, both as they are scored."""
     if len(gold) != len(predictions):
         raise NormbenchError(
             f"There are {len(gold):,} gold tokens but {len(predictions):,} predictions. "
@@ -40,9 +51,7 @@ def score_predictions(
     if not rows:
         raise NormbenchError(f"The protocol {protocol.name} leaves no gold tokens to score.")
     pairs, scored = zip(*rows, strict=True)
-    signature = sign({"protocol": protocol.name, "gold": data_fingerprint([pairs])})
-    seen = None if known is None else seen_words(known, protocol)
-    return score(pairs, scored, protocol, signature, seen)
+    return pairs, scored
 
 
 def read_gold_rows(path: Path, reader: TextReader, protocol: Protocol) -> list[Row]:
@@ -73,11 +82,18 @@ def match_predictions(
     echoes = any(len(row.cells) > 1 for row in filled)
 
     # An empty prediction is a blank line, which only its place tells from a sentence boundary.
-    by_line = {row.line: row for row in lines}
-    in_place = [by_line[row.line] for row in gold if row.line in by_line]
+    # Blank lines at the end are more likely what is left of a file that was cut short.
+    by_line, end = {row.line: row for row in lines}, filled[-1].line if filled else 0
+    in_place = [by_line[row.line] for row in gold if row.line <= end and row.line in by_line]
     if len(filled) == sum(1 for row in in_place if row.cells) and _agree(pairs, in_place, echoes):
+        if blank := [row for row in in_place if not row.cells]:
+            log.warning(
+                "%s has blank lines where the gold has tokens (%s in all, the first is line %s). "
+                "They are scored as empty predictions.",
+                *(display_name(path), len(blank), blank[0].line),
+            )
         return pairs, _results(in_place, echoes)
-    kept = [prepared for pair in pairs if (prepared := protocol.pair(pair))]
+    kept = [pair for pair in pairs if protocol.pair(pair)]
     for covered in (pairs, kept):
         if _agree(covered, filled, echoes):
             return covered, _results(filled, echoes)
@@ -96,6 +112,11 @@ def _agree(pairs: Sequence[Pair], rows: Sequence[Row], echoes: bool) -> bool:
 
 def _echoes(original: str, row: Row) -> bool:
     return _loosely(original) == _loosely(row.cells[0] if row.cells else "")
+
+
+def _loosely(token: str) -> str:
+    """Tools differ in how they echo the original; none of this makes it another token."""
+    return re.sub(r"\d", "0", PROTOCOLS["bollmann2019"].text(token))
 
 
 def _results(rows: Sequence[Row], echoes: bool) -> list[str]:

@@ -15,6 +15,7 @@ def sign(settings: Mapping[str, Any]) -> str:
 
 
 def data_fingerprint(*splits: Sentences) -> str:
+    """Sentence boundaries count, since methods that use context see them."""
     return fingerprint(
-        "\n".join("\t".join(pair) for sentence in split for pair in sentence) for split in splits
+        "\n\n".join("\n".join(map("\t".join, sentence)) for sentence in split) for split in splits
     )

@@ -21,9 +21,11 @@ if TYPE_CHECKING:
         WordNormaliser,
         align,
         compare,
+        compare_all,
         evaluate,
         load,
         load_dataset,
+        render,
         train,
     )
 
@@ -40,9 +42,11 @@ __all__ = [
     "__version__",
     "align",
     "compare",
+    "compare_all",
     "evaluate",
     "load",
     "load_dataset",
+    "render",
     "train",
 ]
 

@@ -7,7 +7,7 @@ Arrow file or of a folder of splits, `hf:owner/name`, a `datasets` object, or a 
 
 from normbench.api.datasets import align, load_dataset
 from normbench.api.models import load, train
-from normbench.api.scoring import compare, evaluate
+from normbench.api.scoring import compare, compare_all, evaluate, render
 from normbench.core.changes import Change, Normalised
 from normbench.evaluation.comparison import Comparison
 from normbench.evaluation.metrics import Scores
@@ -25,8 +25,10 @@ __all__ = [
     "WordNormaliser",
     "align",
     "compare",
+    "compare_all",
     "evaluate",
     "load",
     "load_dataset",
+    "render",
     "train",
 ]

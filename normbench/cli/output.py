@@ -1,6 +1,7 @@
 """Where results go, and how tables look."""
 
 import json
+import os
 import sys
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,19 +20,33 @@ def output_stream(path: Path | None, inputs: Iterable[Path] = ()) -> Iterator[Te
         clear_progress()
         yield sys.stdout
         return
-    if path.is_file() and any(file.is_file() and file.samefile(path) for file in inputs):
-        raise NormbenchError(f"Writing {path} would replace an input. Choose another name.")
+    _protect(path, inputs)
     with atomic_text_file(path) as stream:
         yield stream
+
+
+def require_writable(outputs: Sequence[Path], inputs: Collection[Path]) -> None:
+    """Refuse before a long run what would be refused after it."""
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise NormbenchError(f"{outputs[0]} is named for two outputs. Give each its own file.")
+    for path in (path for path in outputs if path != Path("-")):
+        _protect(path, inputs)
+        target = path.resolve()
+        existing = next(place for place in (target, *target.parents) if place.exists())
+        if target.is_dir():
+            raise NormbenchError(f"{path} is a folder. Name a file to write.")
+        if not os.access(existing, os.W_OK) or not (existing == target or existing.is_dir()):
+            raise NormbenchError(f"Cannot write {path}. Choose another place.")
+
+
+def _protect(path: Path, inputs: Iterable[Path]) -> None:
+    if path.is_file() and any(file.is_file() and file.samefile(path) for file in inputs):
+        raise NormbenchError(f"Writing {path} would replace an input. Choose another name.")
 
 
 def print_json(value: Any) -> None:
     clear_progress()
     print(json.dumps(value, ensure_ascii=False, indent=2))
-
-
-def percent(rate: float | None) -> str:
-    return "-" if rate is None else f"{100 * rate:.2f}"
 
 
 def print_table(

@@ -1,110 +1,148 @@
-"""Training and scoring several methods on one corpus."""
+"""What a comparison of methods on one corpus found."""
 
-import json
-import logging
-import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import chain
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property
+from statistics import fmean, stdev
+from typing import Any, NamedTuple, TypeAlias
 
-from normbench.core.checksums import fingerprint
-from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.pairs import count_tokens, originals
+import numpy as np
+
 from normbench.corpora.corpus import Corpus
-from normbench.evaluation.metrics import Scores, score
-from normbench.evaluation.predictions import seen_words
+from normbench.evaluation.confidence import Confidence, coverage_curve
+from normbench.evaluation.metrics import MEASURES, Scores
 from normbench.evaluation.protocols import Protocol
-from normbench.evaluation.signature import data_fingerprint, sign
-from normbench.normalisers.base import Normaliser
-from normbench.normalisers.registry import create, setting_names
-from normbench.normalisers.training_data import TrainingData
+from normbench.evaluation.significance import Numbers, Resampling, Verdict, judge
 
-log = logging.getLogger(__name__)
-
-DEFAULT_METHODS = ("identity", "filter", "levenshtein", "filter+levenshtein", "smt")
+Size: TypeAlias = int | None
+"""A number of training tokens, or None for all the data."""
 
 
 @dataclass(frozen=True)
 class Result:
+    """One pass of one method over the test tokens. In cross-validation, all folds together."""
+
     method: str
     scores: Scores
-    train_seconds: float
-    normalise_seconds: float
+    train_seconds: float | None
+    """None for the predictions of another tool."""
+    normalise_seconds: float | None
     predictions: Sequence[str] = field(repr=False)
     """One for each test token that the protocol keeps."""
+    size: Size
+    train_tokens: int | None
+    reused: bool
+    """Whether any predictions and timings come from an earlier run."""
+    fold_accuracies: Sequence[float] = field(repr=False)
+    seen: Sequence[bool] = field(repr=False)
+    """For each test token, whether the training data held its original."""
+    counts: Numbers = field(repr=False, compare=False)
+    """A row for each unit of resampling."""
+    confidence: Confidence | None = field(repr=False)
 
 
-@dataclass(frozen=True)
+class Failure(NamedTuple):
+    """A method that could not train on so little."""
+
+    method: str
+    size: Size
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
 class Comparison:
+    """Several methods on one corpus."""
+
     corpus: Corpus = field(repr=False)
-    """The data as the protocol prepared it."""
+    """The data as the protocol prepared it. In cross-validation all of it is the test split."""
     language: str
     protocol: Protocol
     results: Sequence[Result]
+    """One for each size, method and slice."""
+    failures: Sequence[Failure]
+    methods: Sequence[str]
+    sizes: Sequence[Size]
+    """From small to large."""
+    folds: int | None
+    resampling: Resampling
+
+    def results_of(self, method: str, size: Size) -> list[Result]:
+        return [result for result in self.results if (result.method, result.size) == (method, size)]
+
+    def counts(self, size: Size) -> dict[str, Numbers]:
+        """Each method's counts by unit of resampling, summed over its slices."""
+        return {
+            method: np.sum([result.counts for result in results], axis=0)
+            for method in self.methods
+            if (results := self.results_of(method, size))
+        }
+
+    @cached_property
+    def verdicts(self) -> Mapping[Size, Mapping[str, Verdict]]:
+        """Methods are compared with each other at the same size only."""
+        return {size: judge([self.counts(size)], MEASURES, self.resampling) for size in self.sizes}
 
     def to_dicts(self) -> list[dict[str, Any]]:
-        """A row for each method, as `--json` prints them."""
-        return [
-            {
-                "dataset": self.corpus.name,
-                "language": self.language,
-                "method": result.method,
-                **result.scores.to_dict(),
-                "train_tokens": count_tokens(self.corpus.train),
-                "train_seconds": round(result.train_seconds, 3),
-                "normalise_seconds": round(result.normalise_seconds, 3),
-                "note": self.corpus.note,
-            }
+        """A row for each size and method, with the mean of its slices, as `--json` prints them."""
+        rows = {
+            (result.method, result.size): self._row(result.method, result.size)
             for result in self.results
-        ]
+        }
+        blank = dict.fromkeys(next(iter(rows.values())))
+        for method, size, reason in self.failures:
+            rows[method, size] = blank | self._identity(method, size) | {"failure": reason}
+        order = ((method, size) for size in self.sizes for method in self.methods)
+        return [rows[place] for place in order if place in rows]
+
+    def _identity(self, method: str, size: Size) -> dict[str, Any]:
+        return {
+            "dataset": self.corpus.name,
+            "language": self.language,
+            "method": method,
+            "size": size,
+            "protocol": self.protocol.name,
+            "note": self.corpus.note,
+        }
+
+    def _row(self, method: str, size: Size) -> dict[str, Any]:
+        results, verdict = self.results_of(method, size), self.verdicts[size][method]
+        slices = [_measures(result) for result in results]
+        parts = [row["accuracy"] for row in slices] if slices[1:] else results[0].fold_accuracies
+        row = self._identity(method, size)
+        row |= {name: _mean([its[name] for its in slices]) for name in slices[0]}
+        for name in MEASURES:
+            row[f"{name}_low"], row[f"{name}_high"] = verdict.intervals.get(name, (None, None))
+        scores, confidences = results[0].scores, [it.confidence for it in results if it.confidence]
+        curve = coverage_curve(confidences, scores.tokens, scores.needed) if confidences else None
+        return row | {
+            "accuracy_sd": stdev(parts) if len(parts) > 1 else None,
+            "slices": len(results),
+            "folds": self.folds,
+            "winner": verdict.standing == "winner",
+            "standing": verdict.standing,
+            "p_value": verdict.p_value,
+            "p_values": dict(verdict.p_values),
+            "blocks": len(results[0].counts),
+            "resamples": self.resampling.resamples,
+            "seed": self.resampling.seed,
+            "reused": any(result.reused for result in results),
+            "failure": None,
+            "coverage": curve,
+        }
 
 
-def create_all(methods: Sequence[str], settings: Mapping[str, Any]) -> list[Normaliser]:
-    """Each setting goes to the methods that have it, and must be had by one."""
-    if not methods:
-        raise NormbenchError("There are no methods to compare. Name some, such as filter,smt.")
-    names = {method: setting_names(method) for method in methods}
-    known = set().union(*names.values())
-    for name in settings.keys() - known:
-        raise unknown_name(f"setting of {', '.join(methods)}:", name, known)
-    return [
-        create(method, **{name: settings[name] for name in own & settings.keys()})
-        for method, own in names.items()
-    ]
-
-
-def compare_on(
-    corpus: Corpus, data: TrainingData, normalisers: Sequence[Normaliser], protocol: Protocol
-) -> Comparison:
-    """`data` brings the language and the word lists; the pairs come from `corpus`."""
-    corpus = protocol.corpus(corpus)
-    if not corpus.test:
-        raise NormbenchError(f"The protocol {protocol.name} leaves {corpus.name} no test tokens.")
-    data = replace(
-        data, train=corpus.train, dev=corpus.dev, lookup_learns_dev=protocol.lookup_learns_dev
-    )
-    seen = seen_words(corpus, protocol)
-    shared = {
-        "lang": data.language.code,
-        "lexicon": fingerprint(map(json.dumps, [data.language.definition, *data.word_lists])),
-        "data": data_fingerprint(*corpus.splits.values()),
+def _measures(result: Result) -> dict[str, Any]:
+    costs = {name: getattr(result, name) for name in ("train_seconds", "normalise_seconds")}
+    return {
+        **result.scores.to_dict(),
+        "ece": result.confidence and result.confidence.ece,
+        "change_ece": result.confidence and result.confidence.change_ece,
+        "train_tokens": result.train_tokens,
+        **{name: seconds and round(seconds, 3) for name, seconds in costs.items()},
     }
-    results = []
-    for number, normaliser in enumerate(normalisers):
-        step = f"{corpus.name}, {normaliser.name} ({number + 1} of {len(normalisers)})"
-        log.info("%s", step, extra={"heading": True})
-        started = time.perf_counter()
-        # A fresh copy, so that each method's time includes building what it needs.
-        normaliser.fit(replace(data))
-        trained = time.perf_counter()
-        log.info("Normalising the test set")
-        predictions = list(chain.from_iterable(normaliser.normalise_tokens(originals(corpus.test))))
-        finished = time.perf_counter()
-        settings = {"protocol": protocol.name, "method": normaliser.name, **normaliser.settings}
-        gold = chain.from_iterable(corpus.test)
-        scores = score(gold, predictions, protocol, sign(settings | shared), seen)
-        results.append(
-            Result(normaliser.name, scores, trained - started, finished - trained, predictions)
-        )
-    return Comparison(corpus, data.language.code, protocol, results)
+
+
+def _mean(values: Sequence[Any]) -> Any:
+    """What all slices agree on, such as the signature, stays as it is."""
+    known = [value for value in values if value is not None]
+    return fmean(known) if len(set(known)) > 1 else next(iter(known), None)

@@ -1,0 +1,105 @@
+"""Naming a cell by everything that can change its outcome."""
+
+import hashlib
+import json
+import pickle
+import re
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from functools import cache
+from importlib import metadata, util
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from normbench.core.checksums import file_sha256
+from normbench.evaluation.cells import Cell
+from normbench.languages.language import Language
+from normbench.normalisers.registry import ENTRY_POINT_GROUP
+
+_PACKAGE = Path(__file__).parents[1]
+# These only choose the data of a cell, which its key holds anyway, or show its outcome.
+_BYSTANDERS = ("api", "cli", "corpora", "evaluation")
+
+
+def cell_keys(cells: Iterable[Cell]) -> dict[Cell, str]:
+    # Cells share their word lists and texts, which are long: each is hashed once.
+    digests: dict[int, str] = {}
+
+    def shared(value: Any) -> str:
+        if id(value) not in digests:
+            digests[id(value)] = _digest(value)
+        return digests[id(value)]
+
+    def key(cell: Cell) -> str:
+        data = {part.name: shared(getattr(cell.data, part.name)) for part in fields(cell.data)}
+        settings = {name: _as_file(value) for name, value in sorted(cell.settings.items())}
+        return _digest([cell.method, settings, data, shared(cell.test), software(cell.method)])
+
+    return {cell: key(cell) for cell in list(cells)}
+
+
+@cache
+def software(method: str) -> str:
+    """The code of a method and the versions of its libraries. A version number would miss edits."""
+    code = [part for part in _visible(_PACKAGE.iterdir()) if part.name not in _BYSTANDERS]
+    code.append(Path(__file__).with_name("cells.py"))
+    distributions = list(metadata.distributions(name="normbench"))
+    for entry in metadata.entry_points(group=ENTRY_POINT_GROUP):
+        if entry.name in method.split("+"):
+            code += _source_of(entry.module)
+            distributions += [entry.dist] if entry.dist else []
+    libraries = {
+        re.split(r"[^\w.-]", requirement)[0]
+        for distribution in distributions
+        for requirement in distribution.requires or ()
+        if "extra ==" not in requirement
+    }
+    return _digest([sys.version_info[:2], code, [_version(name) for name in sorted(libraries)]])
+
+
+def _source_of(module: str) -> list[Path]:
+    spec = util.find_spec(module.partition(".")[0])
+    places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
+    return [Path(place) for place in places if place]
+
+
+def _version(library: str) -> str | None:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _as_file(setting: Any) -> Any:
+    """A setting that names a file stands for what the file holds."""
+    if isinstance(setting, list | tuple):
+        return [_as_file(item) for item in setting]
+    try:
+        is_file = isinstance(setting, str) and Path(setting).is_file()
+    except OSError:
+        is_file = False
+    return Path(setting) if is_file else setting
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, default=_describe).encode()).hexdigest()
+
+
+def _describe(value: Any) -> Any:
+    if isinstance(value, Language):
+        return [value.code, value.definition, value.folder]
+    if isinstance(value, PathLike):
+        path = Path(value)
+        if path.is_dir():
+            return _visible(path.iterdir())
+        return [path.name, file_sha256(path) if path.is_file() else None]
+    if isinstance(value, Mapping):
+        return dict(value)
+    # Equal objects may pickle differently, which costs a rerun; different ones never pickle alike.
+    return pickle.dumps(value).hex()
+
+
+def _visible(paths: Iterable[Path]) -> list[Path]:
+    return sorted(path for path in paths if not path.name.startswith((".", "__pycache__")))

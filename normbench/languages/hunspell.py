@@ -1,6 +1,7 @@
 """A Hunspell dictionary as a list of word forms."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -12,6 +13,8 @@ log = logging.getLogger(__name__)
 
 MAX_FORMS = 2_000_000
 _SAMPLED_STEMS = 500
+# spylls keeps bytes that it cannot decode as surrogates, and UTF-16 shows as null characters.
+_UNDECODED = re.compile("[\0\udc80-\udcff]")
 
 
 def is_hunspell(path: Path) -> bool:
@@ -24,7 +27,7 @@ def read_hunspell(path: Path, max_forms: int = MAX_FORMS) -> set[str]:
     Agglutinating languages have billions of forms; then only the shortest affixes are used.
     """
     dictionary = _parse(path)
-    affixes, stems = dictionary.aff, dictionary.dic.words
+    affixes, stems = dictionary.aff, _stems(dictionary, path)
     sample = stems[:: max(1, len(stems) // _SAMPLED_STEMS)]
     longest = 0
     for longest in range(32):
@@ -54,6 +57,17 @@ def _parse(path: Path) -> Any:
         raise NormbenchError(
             f"Cannot read the Hunspell dictionary {path}: {error}. Check it with `hunspell -d`."
         ) from error
+
+
+def _stems(dictionary: Any, path: Path) -> list[Any]:
+    # After a byte-order mark, spylls takes the opening count for a word.
+    stems = [stem for stem in dictionary.dic.words if stem.stem[:1] not in ("", "\ufeff")]
+    if 100 * sum(bool(_UNDECODED.search(stem.stem)) for stem in stems) > len(stems):
+        raise NormbenchError(
+            f"{path} is not in {dictionary.aff.SET}, the encoding that its .aff file sets. "
+            "Save it in that encoding, or correct the SET line."
+        )
+    return stems
 
 
 def _forms(stem: Any, affixes: Any, room: int) -> Iterator[str]:

@@ -38,3 +38,17 @@ def test_a_dictionary_serves_as_the_lexicon():
 def test_a_missing_affix_file_is_named(tmp_path):
     with pytest.raises(normbench.NormbenchError, match=r"toy\.aff"):
         read_hunspell(Path(shutil.copy(DICTIONARY, tmp_path)))
+
+
+def test_files_saved_by_notepad(tmp_path):
+    (tmp_path / "hu.aff").write_text("SET UTF-8\r\nSFX A Y 1\r\nSFX A 0 ből .", "utf-8-sig")
+    (tmp_path / "hu.dic").write_text("1\r\nerdő/A\r\n", "utf-8-sig")
+    assert read_hunspell(tmp_path / "hu.dic") == {"erdő", "erdőből"}
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-16"])
+def test_an_encoding_other_than_the_declared_is_refused(tmp_path, encoding):
+    (tmp_path / "hu.aff").write_text("SET UTF-8\n")
+    (tmp_path / "hu.dic").write_text("1\nerdő\n", encoding)
+    with pytest.raises(normbench.NormbenchError, match=r"hu\.dic is not in UTF-8"):
+        read_hunspell(tmp_path / "hu.dic")

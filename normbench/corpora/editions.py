@@ -1,13 +1,18 @@
 """Turning an old and a modernised edition of one text into token pairs."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, chain, compress, pairwise
 
-from normbench.core.pairs import Pair
+from normbench.core.pairs import Pair, Sentences, count_tokens
 from normbench.core.tokens import Tokeniser, has_digit, has_letter
 from normbench.corpora.word_links import WORD_SIGNS, link_words
+
+log = logging.getLogger(__name__)
+
+_MOST_WORDS_IN_A_TOKEN = 3
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,16 @@ def align_passages(passages: Iterable[Pair], tokeniser: Tokeniser) -> AlignedEdi
             if any(compress(pairs[start:end], is_word[start:end])):
                 sentences.append(list(filter(None, pairs[start:end])))
     return AlignedEditions(sentences, dropped_old, dropped_new)
+
+
+def as_token_pairs(rows: Sentences, name: str, tokeniser: Tokeniser) -> Sentences:
+    """Rows that hold whole sentences are aligned; rows of tokens stay as they are."""
+    words = sum(old.count(" ") + 1 for old, _ in chain.from_iterable(rows))
+    if words <= _MOST_WORDS_IN_A_TOKEN * count_tokens(rows):
+        return rows
+    aligned = align_passages(chain.from_iterable(rows), tokeniser)
+    log.info("%s holds a sentence a row. %s", name, aligned.summary(), extra={"summary": True})
+    return aligned.sentences
 
 
 def _needs_partner(token: str) -> bool:

@@ -16,6 +16,7 @@ from normbench.core.pairs import Sentences, count_tokens
 from normbench.corpora import tables
 from normbench.corpora.benchmarks import benchmark, benchmarks
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
+from normbench.corpora.editions import as_token_pairs
 from normbench.corpora.splits import split_sentences
 from normbench.formats.pair_files import read_pairs, write_pairs
 from normbench.languages.language import Language
@@ -41,11 +42,11 @@ class CorpusLoader:
         if hasattr(source, "column_names"):
             return self._from_table(source, "dataset")
         if not isinstance(source, str | PathLike):
-            return Corpus("pairs", _as_sentences(source))
+            return self._from_rows(_as_sentences(source), "pairs")
         name, path = fspath(source), Path(source)
         if is_pair_file(source):
             reader = TextReader(self.encoding, self.language.alphabet)
-            return Corpus(name, read_pairs(path, reader, lone_cells=self.lone_cells))
+            return self._from_rows(read_pairs(path, reader, lone_cells=self.lone_cells), name)
         if source in benchmarks():
             return benchmarks()[name].load()
         if files := _split_files(path):
@@ -61,6 +62,9 @@ class CorpusLoader:
             dev=corpus.dev if dev is None else self.load(dev).train,
             test=corpus.test if test is None else self.load(test).train,
         )
+
+    def _from_rows(self, rows: Sentences, name: str) -> Corpus:
+        return Corpus(name, as_token_pairs(rows, name, self.language.tokeniser))
 
     def _from_table(self, table: Any, name: str) -> Corpus:
         return tables.from_table(table, name, self.columns, self.language.tokeniser)

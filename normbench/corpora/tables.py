@@ -7,10 +7,10 @@ from typing import Any
 
 from normbench.core import environment
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.pairs import Sentence
+from normbench.core.pairs import Sentence, Sentences
 from normbench.core.tokens import Tokeniser
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
-from normbench.corpora.editions import align_passages
+from normbench.corpora.editions import as_token_pairs
 
 HUB_PREFIX = "hf:"
 SUFFIXES = (".parquet", ".arrow")
@@ -90,9 +90,7 @@ def from_table(table: Any, name: str, columns: tuple[str, str], tokeniser: Token
     return Corpus(name, splits["train"], splits.get("dev", ()), splits.get("test", ()))
 
 
-def _sentences(
-    table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser
-) -> list[Sentence]:
+def _sentences(table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Sentences:
     """A row may hold a token, a list of tokens, or a sentence still to be aligned."""
     for column in columns:
         if column not in table.column_names:
@@ -106,11 +104,10 @@ def _sentences(
     if any(isinstance(old, list) for old, _ in rows):
         return [_token_lists(row, f"{name}, row {number}") for number, row in enumerate(rows, 1)]
     pairs = _cells(rows, name)
-    if 2 * sum(" " in old for old, _ in pairs) > len(pairs):
-        return list(align_passages(pairs, tokeniser).sentences)
     numbers = values.get(_SENTENCE_COLUMN, [0] * len(pairs))
     runs = groupby(zip(numbers, pairs, strict=True), lambda row: (row[0], any(row[1])))
-    return [[pair for _, pair in run] for (_, filled), run in runs if filled]
+    sentences = [[pair for _, pair in run] for (_, filled), run in runs if filled]
+    return as_token_pairs(sentences, name, tokeniser)
 
 
 def _token_lists(row: tuple[Any, Any], place: str) -> Sentence:

@@ -21,6 +21,14 @@ def test_what_is_not_pairs_is_refused(data):
         load(data)
 
 
+def test_a_file_of_whole_sentences_is_aligned_and_one_of_phrases_is_not(tmp_path, caplog):
+    caplog.set_level("INFO", "normbench")
+    (tmp_path / "sentences.tsv").write_text("Wee haue no newes\tWe have no news\n")
+    assert load(tmp_path / "sentences.tsv").train[0][:2] == [("Wee", "We"), ("haue", "have")]
+    assert "holds a sentence a row" in caplog.text
+    assert load([("e g", "for example")]).train == [[("e g", "for example")]]
+
+
 def test_a_folder_gives_its_splits(tmp_path):
     with pytest.raises(NormbenchError, match=r"needs a train\.tsv"):
         load(tmp_path)

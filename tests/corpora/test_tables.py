@@ -36,12 +36,16 @@ def test_tables_on_disk(tmp_path, name, write):
         TABLE,
         datasets.Dataset(TABLE),
         pa.table({"old": [["loue", "vp"]], "new": [["love", "up"]]}),
-        pa.table({"old": ["loue vp"], "new": ["love up"]}),
         pa.table({"old": [" loue", "vp\n", None], "new": ["love", "up", None]}),
     ],
 )
-def test_a_row_may_hold_a_token_a_token_list_or_a_sentence(table):
+def test_a_row_may_hold_a_token_or_a_token_list(table):
     assert load(table).train == SENTENCES
+
+
+def test_a_row_may_hold_a_sentence():
+    table = pa.table({"old": ["loue vp loue vp"], "new": ["love up love up"]})
+    assert load(table).train == [SENTENCES[0] * 2]
 
 
 def test_a_dataset_dict_keeps_its_sentences_and_splits(english_sample, tmp_path):

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -41,8 +42,7 @@ def test_a_folder_gives_its_splits(tmp_path):
 def test_with_no_data_compare_runs_on_samples_and_says_so(run):
     outcome = run("compare", "--methods", "filter")
     for code in ("en", "hu", "sv"):
-        assert f"sample-{code}" in outcome.stdout
-    assert outcome.stdout.count("model-written") == 3
+        assert re.search(rf"sample-{code} .*\n.*\n.*model-written", outcome.stdout)
     assert "normbench compare swedish-gaw" in outcome.stderr
 
 

@@ -17,13 +17,14 @@ class Protocol:
     name: str
     lower_case: bool = False
     words_only: bool = False
-    """Drop punctuation and rows with no modern side; compose; mask digits that are unchanged."""
+    """Drop punctuation and rows with no modern side; mask digits that are unchanged."""
     lookup_learns_dev: bool = False
     cer_by_token: bool = False
     pettersson_measures: bool = False
 
     def text(self, token: str) -> str:
-        composed = unicodedata.normalize("NFC", token) if self.words_only else token
+        # Under every protocol: how an accent is encoded is no matter of spelling.
+        composed = unicodedata.normalize("NFC", token)
         return composed.lower() if self.lower_case else composed
 
     def pair(self, pair: Pair) -> Pair | None:

@@ -40,6 +40,11 @@ def test_a_tool_may_have_seen_only_what_the_protocol_keeps(score, layout, number
     assert score(layout.format(number), protocol="bollmann2019").accuracy == 3 / 4
 
 
+def test_an_accent_is_the_same_composed_or_not():
+    scores = evaluate([("wår", "vår"), ("a\u030ar", "år")], ["va\u030ar", "år"])
+    assert (scores.fixed, scores.kept, scores.cer) == (1, 1, 0)
+
+
 def test_a_blank_line_in_a_tokens_place_is_an_empty_prediction_and_is_pointed_out(score, caplog):
     assert score("Up\n,\n1611\n\n\nus\n").botched == 1
     assert "first is line 5" in caplog.text

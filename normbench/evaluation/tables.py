@@ -130,11 +130,13 @@ def as_latex(table: Table) -> str:
         text = rf"\textbf{{{_latex(entry.text)}}}" if entry.strong else _latex(entry.text)
         return text + (rf"\rlap{{\textsuperscript{{{_latex(entry.mark)}}}}}" if entry.mark else "")
 
-    sentences = [f"{table.title}.", *table.preamble, *table.notes]
+    # Every measure side by side must still fit the line of a default article.
+    size, padding = (r"\scriptsize", 3) if len(table.headings) > 8 else (r"\footnotesize", 5)
+    sentences = [f"{it.removesuffix('.')}." for it in (table.title, *table.preamble, *table.notes)]
     lines = [
         *(f"% {one_line(signature)}" for signature in table.signatures),
         r"\begin{table*}",
-        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+        rf"\centering{size}\setlength{{\tabcolsep}}{{{padding}pt}}",
         rf"\caption{{{_latex(' '.join(sentences))}}}",
         rf"\begin{{tabular}}{{l{'r' * (len(table.headings) - 1)}}}",
         r"\toprule",

@@ -1,5 +1,6 @@
 """Scoring predictions and comparing methods."""
 
+import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -35,6 +36,8 @@ from normbench.evaluation.significance import Resampling
 from normbench.evaluation.store import OutcomeStore
 from normbench.formats.pair_files import Row
 from normbench.languages.registry import load_language
+
+log = logging.getLogger(__name__)
 
 Predicted: TypeAlias = PathName | Sequence[str] | Sequence[Sequence[str]]
 """A file with a result a line, or the results themselves, flat or by sentence."""
@@ -112,6 +115,8 @@ def compare_all(
     loader = CorpusLoader(load_language(lang), encoding, columns, conventions.words_only)
 
     def grid(source: Any) -> Grid:
+        if isinstance(source, str | PathLike):
+            log.info("Reading %s", source, extra={"heading": True})
         corpus = loader.load_splits(source, dev, test)
         if source is None and isinstance(test, str | PathLike):
             corpus = replace(corpus, name=fspath(test))

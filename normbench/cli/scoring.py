@@ -17,7 +17,7 @@ def compare(
     datasets: Annotated[
         list[str] | None,
         Argument(
-            metavar="[DATASET]...",
+            metavar="DATASET",
             help="Benchmarks, files, folders or hf:owner/name. Default: the benchmarks on disk.",
         ),
     ] = None,

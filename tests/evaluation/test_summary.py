@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+from pathlib import Path
 from statistics import fmean
 
 import pytest
@@ -96,3 +97,9 @@ def test_nothing_and_an_unknown_format_are_refused(comparisons):
         render([])
     with pytest.raises(NormbenchError, match="Did you mean 'latex'"):
         render(comparisons, "tex")
+
+
+def test_the_example_in_the_manual_runs(capsys):
+    manual = (Path(__file__).parents[2] / "docs" / "evaluation.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
+    assert "filter None 1.0 True" in capsys.readouterr().out

@@ -3,17 +3,19 @@
 import codecs
 import io
 import logging
-import shutil
 import sys
 import tempfile
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
+from normbench.core import limits
 from normbench.core.errors import NormbenchError
 
 log = logging.getLogger(__name__)
@@ -30,7 +32,7 @@ _BYTE_ORDER_MARKS = (
 # Latin-1 is not listed: Windows-1252 reads all its letters alike.
 _CODE_PAGES = ("windows-1252", "windows-1250", "iso-8859-2", "mac-roman")
 _COMMON_SIGNS = "‘’‚“”„«»–—…§¶°£€·¿¡\N{NO-BREAK SPACE}"
-_BLOCK = 1 << 16
+_BLOCK = 1 << 18
 
 
 def display_name(path: Path) -> str:
@@ -49,53 +51,96 @@ class TextReader:
     def lines(self, path: Path) -> Iterator[str]:
         """The lines of a file, or of standard input for `-`, each with its line end."""
         name = display_name(path)
-        with ExitStack() as stack:
-            stream = _open_seekable(path, stack)
-            encoding = self._detect(stream, name)
-            stream.seek(0)
-            text = stack.enter_context(io.TextIOWrapper(stream, encoding, newline=""))
-            try:
-                for number, line in enumerate(text, 1):
-                    if "\0" in line:
-                        raise NormbenchError(
-                            f"{name}, line {number}: binary data. Save the file as plain text."
-                        )
-                    yield line.removeprefix("\ufeff") if number == 1 else line
-            except UnicodeError as error:
-                raise NormbenchError(
-                    f"{name} is not valid {encoding}: it is cut off or in another encoding. "
-                    "Save it as UTF-8, or name the right one with --encoding."
-                ) from error
+        with open_bytes(path) as stream:
+            number, rest = 0, ""
+            for block in self.blocks(stream, name):
+                lines = io.StringIO(rest + block, newline="").readlines()
+                # The last line may go on in the next block, if only by the LF of a CRLF.
+                rest = lines.pop() if lines and not lines[-1].endswith("\n") else ""
+                if len(lines[0] if lines else rest) > limits.LINE_LENGTH:
+                    raise NormbenchError(
+                        f"{name}, line {number + 1}: longer than {limits.LINE_LENGTH:,} "
+                        "characters. Break it into shorter lines."
+                    )
+                number += len(lines)
+                yield from lines
+            if rest:
+                yield rest
 
     def read(self, path: Path) -> str:
-        return "".join(self.lines(path))
+        with open_bytes(path) as stream:
+            return "".join(self.blocks(stream, display_name(path)))
 
-    def _detect(self, stream: IO[bytes], name: str) -> str:
+    def blocks(self, stream: IO[bytes], name: str) -> Iterator[str]:
+        """The text of an open file, without its byte-order mark."""
+        line, first = 1, True
+        try:
+            for block in self._decode(stream, name):
+                if "\0" in block:
+                    line += block.count("\n", 0, block.index("\0"))
+                    raise NormbenchError(
+                        f"{name}, line {line}: binary data. Save the file as plain text."
+                    )
+                line += block.count("\n")
+                yield block.removeprefix("\ufeff") if first else block
+                first = False
+        except UnicodeError as error:
+            raise NormbenchError(
+                f"{name} is not valid {getattr(error, 'encoding', self.encoding)}: it is cut off "
+                "or in another encoding. Save it as UTF-8, or name the right one with --encoding."
+            ) from error
+
+    def _decode(self, stream: IO[bytes], name: str) -> Iterator[str]:
         given = _checked_encoding(self.encoding) if self.encoding else None
         head = stream.read(_BLOCK)
-        for mark, encoding in _BYTE_ORDER_MARKS:
-            if head.startswith(mark):
-                return encoding
-        if b"\0" in head:
-            return given or _unmarked_utf16(head) or "utf-8"
-        stream.seek(0)
-        fault = _first_utf8_fault(stream)
-        if fault is None:
-            return "utf-8"
-        return given or self._settle_code_page(stream, f"{name}, line {fault}")
+        marked = next((page for mark, page in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
+        if marked or b"\0" in head:
+            encoding = marked or given or _unmarked_utf16(head) or "utf-8"
+            yield from codecs.iterdecode(chain([head], _blocks(stream)), encoding)
+        elif stream.seekable():
+            stream.seek(-len(head), io.SEEK_CUR)
+            yield from self._decode_file(stream, name, 0)
+        else:
+            yield from self._decode_pipe(chain([head], _blocks(stream)), name)
+
+    def _decode_file(self, stream: IO[bytes], name: str, lines_before: int) -> Iterator[str]:
+        """Checked to its end first, so that no text is given out of a file that is refused."""
+        start, encoding = stream.tell(), "utf-8"
+        if fault := _first_utf8_fault(stream):
+            stream.seek(start)
+            place = f"{name}, line {lines_before + fault}"
+            encoding = self.encoding or self._settle_code_page(stream, place)
+        stream.seek(start)
+        return codecs.iterdecode(_blocks(stream), encoding)
+
+    def _decode_pipe(self, blocks: Iterator[bytes], name: str) -> Iterator[str]:
+        """Flows while it is UTF-8. A code page is settled on all the rest, copied to a file."""
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        lines, only_ascii = 0, True
+        for block in chain(blocks, [b""]):
+            held = decoder.getstate()[0]
+            try:
+                text = decoder.decode(block, final=not block)
+            except UnicodeDecodeError as error:
+                if not only_ascii:
+                    line = lines + 1 + error.object.count(b"\n", 0, error.start)
+                    raise _broken_character(f"{name}, line {line}") from error
+                with tempfile.TemporaryFile() as rest:
+                    rest.writelines(chain([held, block], blocks))
+                    rest.seek(0)
+                    yield from self._decode_file(rest, name, lines)
+                return
+            lines, only_ascii = lines + text.count("\n"), only_ascii and text.isascii()
+            yield text
 
     def _settle_code_page(self, stream: IO[bytes], place: str) -> str:
-        stream.seek(0)
         counts: Counter[int] = Counter()
         valid_sequences = 0
         while block := stream.read(_BLOCK):
             counts.update(block.translate(None, bytes(range(128))))
             valid_sequences += sum(char > "\x7f" for char in block.decode("utf-8", "ignore"))
         if 4 * valid_sequences > counts.total():
-            raise NormbenchError(
-                f"{place}: a broken character in what is otherwise UTF-8. Mend that line, "
-                "or name the file's encoding with --encoding."
-            )
+            raise _broken_character(place)
         readings = _readings(bytes(counts))
         if self.alphabet:
             readings = self._best_fitting(readings, list(counts.values()))
@@ -126,20 +171,46 @@ class TextReader:
         return best
 
 
-def _open_seekable(path: Path, stack: ExitStack) -> IO[bytes]:
-    """Detection reads the input twice, so a pipe is first copied to a temporary file."""
+def open_bytes(path: Path) -> AbstractContextManager[IO[bytes]]:
+    if path == STANDARD_INPUT:
+        return nullcontext(sys.stdin.buffer)
     try:
-        source = (
-            sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(path.open("rb"))
-        )
+        return path.open("rb")
     except OSError as error:
         raise NormbenchError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
-    if path != STANDARD_INPUT and source.seekable():
-        return source
-    copy = stack.enter_context(tempfile.SpooledTemporaryFile(max_size=1 << 22))  # noqa: SIM115
-    shutil.copyfileobj(source, copy)
-    copy.seek(0)
-    return copy
+
+
+def read_bytes(path: Path) -> bytes:
+    """The whole of a document that cannot be streamed."""
+    with open_bytes(path) as stream:
+        content = bytearray()
+        for block in _blocks(stream):
+            content += block
+            if len(content) > limits.DOCUMENT_SIZE:
+                raise NormbenchError(
+                    f"{display_name(path)} is larger than {limits.megabytes(limits.DOCUMENT_SIZE)}."
+                    " Divide it into several files."
+                )
+    return bytes(content)
+
+
+def has_byte_order_mark(path: Path) -> bool:
+    """False for a pipe, which cannot be read twice."""
+    if path == STANDARD_INPUT or not path.is_file():
+        return False
+    with open_bytes(path) as stream:
+        return stream.read(4).startswith(tuple(mark for mark, _ in _BYTE_ORDER_MARKS))
+
+
+def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(stream.read, _BLOCK), b"")
+
+
+def _broken_character(place: str) -> NormbenchError:
+    return NormbenchError(
+        f"{place}: a broken character in what is otherwise UTF-8. Mend that line, "
+        "or name the file's encoding with --encoding."
+    )
 
 
 def _checked_encoding(name: str) -> str:

@@ -11,6 +11,7 @@ MAX_TOKEN_LENGTH = 100
 
 # Private-use characters count as letters because medievalists' fonts (MUFI) put letters there.
 _LETTER = regex.compile(r"[\p{L}\p{Co}]")
+_LAST_LETTER = regex.compile(r"[\p{L}\p{M}\p{Co}]\Z")
 _DIGIT = regex.compile(r"\p{Nd}")
 
 
@@ -22,6 +23,10 @@ class Token(NamedTuple):
 
 def has_letter(text: str) -> bool:
     return text.isalpha() or _LETTER.search(text) is not None
+
+
+def ends_in_letter(text: str) -> bool:
+    return _LAST_LETTER.match(text[-1:]) is not None
 
 
 def has_digit(text: str) -> bool:

@@ -6,7 +6,7 @@ import signal
 import threading
 import uuid
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -39,7 +39,7 @@ class Workers:
 
     def map(
         self, function: Callable[[_Item], _Result], items: Iterable[_Item], *, ordered: bool = True
-    ) -> Iterator[_Result]:
+    ) -> Generator[_Result, None, None]:
         """The results, in the order of the items or else as they finish.
 
         `function` is pickled and sent to each worker once, so it can carry a model, and keep what

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
         evaluate,
         load,
         load_dataset,
+        mapper,
+        normalise_files,
         render,
         train,
     )
@@ -46,6 +48,8 @@ __all__ = [
     "evaluate",
     "load",
     "load_dataset",
+    "mapper",
+    "normalise_files",
     "render",
     "train",
 ]

@@ -6,6 +6,8 @@ Arrow file or of a folder of splits, `hf:owner/name`, a `datasets` object, or a 
 """
 
 from normbench.api.datasets import align, load_dataset
+from normbench.api.documents import normalise_files
+from normbench.api.mapping import mapper
 from normbench.api.models import load, train
 from normbench.api.scoring import compare, compare_all, evaluate, render
 from normbench.core.changes import Change, Normalised
@@ -29,6 +31,8 @@ __all__ = [
     "evaluate",
     "load",
     "load_dataset",
+    "mapper",
+    "normalise_files",
     "render",
     "train",
 ]

@@ -1,7 +1,7 @@
 """normalise."""
 
-from collections.abc import Iterator
-from functools import partial
+import logging
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -9,68 +9,86 @@ from typer import Argument, Option
 
 from normbench.cli import options
 from normbench.cli.opening import open_normaliser
-from normbench.cli.output import output_stream
-from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.errors import NormbenchError
 
-_FORMATS = ("text", "tsv")
-_MARKED_UP = {".xml", ".tei", ".html", ".docx", ".xlsx", ".csv", ".conllu", ".json", ".jsonl"}
+log = logging.getLogger(__name__)
+
+_FORMATS = "text, tsv, csv, jsonl, conllu, tei, page, alto, xml (any of those three), docx or xlsx"
 
 
 def normalise(
     files: Annotated[
-        list[Path] | None, Argument(metavar="[FILE]...", help="Default: standard input.")
+        list[Path] | None,
+        Argument(metavar="[FILE]...", help="Files or folders. Default: standard input."),
     ] = None,
     model: options.Model = None,
     lang: options.Lang = None,
     file_format: Annotated[
-        str | None,
-        Option("--format", metavar="F", help="text, or tsv (a token a line). Default: by name."),
+        str | None, Option("--format", metavar="F", help=f"{_FORMATS}. Default: by extension.")
+    ] = None,
+    column: Annotated[
+        str | None, Option(metavar="NAME", help="A table's column of text, by heading or number.")
+    ] = None,
+    into: Annotated[
+        str | None, Option(metavar="NAME", help="The column for results. Default: NAME_normalised.")
     ] = None,
     keep: Annotated[
         Path | None, Option(metavar="WORDLIST", help="Words to leave as they are written.")
     ] = None,
+    replace: Annotated[
+        Path | None, Option(metavar="PAIRS", help="Old and new forms that override the model.")
+    ] = None,
     min_confidence: Annotated[
         float, Option(metavar="X", min=0, max=1, help="Make only changes at least this sure.")
     ] = 0.0,
-    as_json: options.Json = False,
-    output: options.Output = None,
+    as_json: Annotated[
+        bool, Option("--json", help="Give the changes, with their offsets, as JSON Lines.")
+    ] = False,
+    as_html: Annotated[
+        bool, Option("--html", help="Give a web page with old and new side by side.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="PATH", help="A file, or a folder for several inputs."),
+    ] = None,
+    in_place: Annotated[
+        bool, Option("--in-place", help="Replace each input with its result.")
+    ] = False,
     encoding: options.Encoding = None,
+    jobs: Annotated[
+        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one on each core.")
+    ] = 1,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+    ] = None,
     decoder: options.Decoder = None,
 ) -> None:
-    """Normalise text or a list of tokens."""
-    from normbench.core.decoding import STANDARD_INPUT, TextReader
-    from normbench.formats import lines
-    from normbench.languages.word_sources import read_word_list
+    """Normalise documents: text, TEI, PAGE, ALTO, CoNLL-U, tables and Word files."""
+    from normbench import api
 
-    inputs = {path: _format_of(path, file_format, as_json) for path in files or [STANDARD_INPUT]}
-    if output and len(inputs) > 1:
-        raise NormbenchError("-o takes one file's result. Normalise the files one by one.")
-    normaliser = open_normaliser(model, lang, decoder=decoder)
-    reader = TextReader(encoding, normaliser.language.alphabet)
-    kept = read_word_list(keep, reader) if keep else ()
-
-    def results(path: Path) -> Iterator[str]:
-        if inputs[path] == "tsv":
-            tokens = partial(normaliser.normalise_tokens, keep=kept, min_confidence=min_confidence)
-            return lines.normalise_token_list(reader.lines(path), tokens)
-        texts = partial(normaliser.normalise_texts, keep=kept, min_confidence=min_confidence)
-        return (lines.text_changes if as_json else lines.normalise_text)(reader.lines(path), texts)
-
-    with output_stream(output, [*inputs, *([keep] if keep else [])]) as stream:
-        for path in inputs:
-            stream.writelines(results(path))
-
-
-def _format_of(path: Path, given: str | None, as_json: bool) -> str:
-    suffix = path.suffix.lower()
-    if given is None and suffix in _MARKED_UP:
-        raise NormbenchError(
-            f"{path}: normalising {suffix} as plain text would alter its markup. "
-            "Extract the text, or insist with --format text."
-        )
-    chosen = given or ("tsv" if suffix == ".tsv" else "text")
-    if chosen not in _FORMATS:
-        raise unknown_name("format", chosen, _FORMATS)
-    if as_json and chosen != "text":
-        raise NormbenchError("--json describes running text. Drop it, or use --format text.")
-    return chosen
+    if as_json and as_html:
+        raise NormbenchError("Give either --json or --html, not both.")
+    to_screen = output == Path("-") or not (output or in_place)
+    outcome = api.normalise_files(
+        open_normaliser(model, lang, decoder=decoder),
+        files or ["-"],
+        sys.stdout.buffer if to_screen else output,
+        in_place=in_place,
+        format=file_format,
+        column=column,
+        into=into,
+        view="json" if as_json else "html" if as_html else None,
+        keep=keep,
+        replace=replace,
+        min_confidence=min_confidence,
+        encoding=encoding,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    done, skipped, failed = map(len, (outcome.done, outcome.skipped, outcome.failed))
+    earlier = f"; {skipped:,} had been done by an earlier run" if skipped else ""
+    summary = f"Normalised {done:,} of {done + skipped + failed:,} files{earlier}"
+    if failed:
+        raise NormbenchError(f"{summary}; {failed:,} failed, as said above. Mend and run again.")
+    if not to_screen and (done > 1 or skipped):
+        log.info("%s", summary, extra={"summary": True})

@@ -1,39 +1,32 @@
-"""Two-column files: `original TAB normalised`, with blank lines between sentences."""
+"""Files of pairs: `original TAB normalised` with blank lines between sentences, or an edition."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from typing import TextIO
 
-from normbench.core.decoding import TextReader, display_name
+from rapidfuzz.distance import LCSseq
+
+from normbench.core.decoding import TextReader, display_name, read_bytes
 from normbench.core.errors import NormbenchError
-from normbench.core.pairs import Pair, Sentences
-
-_OLD_HEADINGS = {"original", "orig", "historical", "hist", "old", "source", "src", "token", "word"}
-_NEW_HEADINGS = {
-    *("normalised", "normalized", "normalisation", "normalization", "norm", "reg"),
-    *("modern", "new", "target", "tgt", "gold", "result", "predicted", "prediction"),
-}
+from normbench.core.pairs import Pair, Sentence, Sentences
+from normbench.core.tokens import Tokeniser, has_letter
+from normbench.formats import tei_pairs, xml_tree
+from normbench.formats.rows import Row as Row
+from normbench.formats.rows import all_rows
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-    """Trimmed; none at all for a blank line."""
-    indented: bool
+def read_rows(path: Path, reader: TextReader, *, spaces: bool = False) -> Iterator[Row]:
+    """Every line but a title or a header."""
+    if path.suffix.lower() in (".xml", ".tei"):
+        return _edition_rows(path, reader)
+    return (row for row in all_rows(path, reader, spaces=spaces) if not row.heading)
 
 
-def read_rows(path: Path, reader: TextReader) -> Iterator[Row]:
-    """Every line but a header. Cells are split at tabs only, and never quoted."""
-    for number, line in enumerate(reader.lines(path), 1):
-        cells = [cell.strip() for cell in line.split("\t")]
-        if not (number == 1 and is_header(cells)):
-            yield Row(number, cells if any(cells) else [], line[:1] == " ")
-
-
-def is_header(cells: list[str]) -> bool:
-    return (
-        len(cells) > 1 and cells[0].lower() in _OLD_HEADINGS and cells[1].lower() in _NEW_HEADINGS
-    )
+def _edition_rows(path: Path, reader: TextReader) -> Iterator[Row]:
+    document = xml_tree.parse(read_bytes(path), str(path), reader)
+    for line, pairs in tei_pairs.read_edition(document, Tokeniser()):
+        yield from (Row(line, list(pair), indented=False) for pair in pairs)
+        yield Row(line, [], indented=False)
 
 
 def pair_of(row: Row, path: Path, *, lone_cells: bool = False) -> Pair:
@@ -60,7 +53,7 @@ def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> l
     sentences: list[list[Pair]] = [[]]
     # A repeated pair is stored once, so a long file takes little more memory than its vocabulary.
     distinct: dict[Pair, Pair] = {}
-    for row in read_rows(path, reader):
+    for row in read_rows(path, reader, spaces=True):
         if row.cells:
             pair = pair_of(row, path, lone_cells=lone_cells)
             sentences[-1].append(distinct.setdefault(pair, pair))
@@ -69,6 +62,46 @@ def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> l
     if not any(original and normalised for original, normalised in distinct):
         raise no_pairs(path)
     return sentences if sentences[-1] else sentences[:-1]
+
+
+def with_joins(sentences: Iterable[Sentence]) -> list[list[Pair]]:
+    """MultiLexNorm gives a joined word to its first part and leaves the others empty.
+
+    An empty cell may also mean a dropped word, so the parts must resemble the whole.
+    """
+    joined: list[list[Pair]] = []
+    for sentence in sentences:
+        pairs: list[Pair] = []
+        joined.append(pairs)
+        for pair in sentence:
+            if pairs and not pair[1] and has_letter(pair[0]) and _continues(pairs[-1], pair[0]):
+                pairs[-1] = f"{pairs[-1][0]} {pair[0]}", pairs[-1][1]
+            else:
+                pairs.append(pair)
+    return joined
+
+
+def _continues(pair: Pair, part: str) -> bool:
+    begun, whole, part = (text.lower().replace(" ", "") for text in (*pair, part))
+    # Letters in common, since the second part may be spelled far more fully than it ends up.
+    return LCSseq.similarity(begun + part, whole) > LCSseq.similarity(begun, whole)
+
+
+def read_replacements(path: Path, reader: TextReader) -> dict[str, str]:
+    """A user's list of old forms, each with the form that it is to get."""
+    replacements: dict[str, str] = {}
+    for row in read_rows(path, reader, spaces=True):
+        if not row.cells or row.cells[0].startswith("#"):
+            continue
+        old, new = (" ".join(cell.split()) for cell in [*row.cells, ""][:2])
+        place = f"{display_name(path)}, line {row.line}"
+        if not (old and new):
+            raise NormbenchError(f"{place}: a row needs the old form, a tab, and the new form.")
+        if replacements.setdefault(old, new) != new:
+            raise NormbenchError(
+                f"{place}: {old!r} is already replaced by {replacements[old]!r}. Keep one row."
+            )
+    return replacements
 
 
 def write_pairs(sentences: Sentences, stream: TextIO) -> None:

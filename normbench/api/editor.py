@@ -1,0 +1,121 @@
+"""A normaliser and the user's overrides, as the editor that formats call."""
+
+import tempfile
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+from normbench.api.inputs import PathName, WordList
+from normbench.core.changes import Change, Normalised, kind_of_change
+from normbench.core.checksums import fingerprint
+from normbench.core.decoding import TextReader
+from normbench.core.model_folder import MANIFEST
+from normbench.formats.pair_files import read_replacements
+from normbench.languages.word_sources import read_word_list
+from normbench.normalisers import registry
+from normbench.normalisers.base import Normaliser
+
+Replacements: TypeAlias = PathName | Mapping[str, str] | None
+
+# The threads of a Dask worker share one editor, and a method may keep a cache.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Overrides:
+    keep: tuple[str, ...] = ()
+    replace: Mapping[str, str] = field(default_factory=dict)
+    min_confidence: float = 0.0
+
+    @classmethod
+    def read(
+        cls, keep: WordList | None, replace: Replacements, min_confidence: float, reader: TextReader
+    ) -> Self:
+        if isinstance(keep, str | PathLike):
+            keep = read_word_list(Path(keep), reader)
+        if isinstance(replace, str | PathLike):
+            replace = read_replacements(Path(replace), reader)
+        return cls(tuple(sorted(keep or ())), dict(replace or {}), min_confidence)
+
+
+class ModelEditor:
+    """Pickled, it carries the files of its model, so it works where there is no copy of them."""
+
+    def __init__(self, normaliser: Normaliser | dict[str, bytes], overrides: Overrides) -> None:
+        """From a normaliser, or from the files of a saved one."""
+        self.overrides = overrides
+        self._normaliser = normaliser if isinstance(normaliser, Normaliser) else None
+        self._files = normaliser if isinstance(normaliser, dict) else {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ModelEditor, (self.files, self.overrides)
+
+    @property
+    def normaliser(self) -> Normaliser:
+        with _ONE_AT_A_TIME:
+            if self._normaliser is None:
+                # It lives as long as the editor, because a model may map its files.
+                self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+                write_files(self._files, Path(self._folder.name))
+                self._normaliser = registry.load(Path(self._folder.name))
+            return self._normaliser
+
+    @property
+    def files(self) -> dict[str, bytes]:
+        if not self._files:
+            with tempfile.TemporaryDirectory() as scratch:
+                self.normaliser.save(Path(scratch, "model"))
+                self._files = _read_files(Path(scratch, "model"))
+        return self._files
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint([self.files[MANIFEST].decode(), repr(self.overrides)])
+
+    def opened(self) -> Self:
+        """Loads the model now, so that a fault in it is not blamed on a document."""
+        _ = self.normaliser
+        return self
+
+    def texts(self, texts: Sequence[str]) -> list[Normalised]:
+        with _ONE_AT_A_TIME:
+            return self.normaliser.normalise_texts(texts, **vars(self.overrides))
+
+    def tokens(self, sentences: Sequence[Sequence[str]]) -> list[Normalised]:
+        with _ONE_AT_A_TIME:
+            forms = self.normaliser.normalise_tokens(sentences, **vars(self.overrides))
+            ranked = self.normaliser.rank(sentences, 5, self.overrides.replace)
+        results = []
+        rows = zip(chain(*sentences), chain(*forms), ranked, strict=True)
+        for token, form, (best, *others) in rows:
+            kind, alternatives = kind_of_change(token, form), tuple(other.form for other in others)
+            change = Change(0, len(token), token, form, kind, best.confidence, alternatives)
+            results.append(Normalised(token, (change,) if form != token else ()))
+        return results
+
+
+def open_editor(
+    model: Normaliser | PathName,
+    keep: WordList | None,
+    replace: Replacements,
+    min_confidence: float,
+    encoding: str | None = None,
+) -> ModelEditor:
+    normaliser = model if isinstance(model, Normaliser) else registry.load(Path(model))
+    reader = TextReader(encoding, normaliser.language.alphabet)
+    return ModelEditor(normaliser, Overrides.read(keep, replace, min_confidence, reader))
+
+
+def _read_files(folder: Path) -> dict[str, bytes]:
+    files = sorted(file for file in folder.rglob("*") if file.is_file())
+    return {file.relative_to(folder).as_posix(): file.read_bytes() for file in files}
+
+
+def write_files(files: Mapping[str, bytes], folder: Path) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)

@@ -1,0 +1,41 @@
+"""Progress through a run, for the log."""
+
+import logging
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+log = logging.getLogger(__name__)
+
+_SILENT_SECONDS = 1.0
+_SECONDS_BETWEEN_MESSAGES = 5.0
+
+
+class Meter:
+    """Says nothing of a run that is over at once."""
+
+    def __init__(self, sources: Sequence[Path], *, shown: bool) -> None:
+        self._sizes = [path.stat().st_size if path.is_file() else 0 for path in sources]
+        self._total, self._shown = sum(self._sizes), shown
+        self._files = self._in_earlier_files = self._in_this_file = 0
+        self._due, self._message = time.monotonic() + _SILENT_SECONDS, ""
+
+    def advance(self, size: int) -> None:
+        self._in_this_file += size
+        self._show()
+
+    def finish_file(self) -> None:
+        self._in_earlier_files += self._sizes[self._files]
+        self._files, self._in_this_file = self._files + 1, 0
+        self._show()
+
+    def _show(self) -> None:
+        done = self._in_earlier_files + self._in_this_file
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + _SECONDS_BETWEEN_MESSAGES
+            total = f" of {self._total / 1e6:,.1f}" if self._total else ""
+            files = f", {self._files:,} of {len(self._sizes):,} files" * (len(self._sizes) > 1)
+            self._message = f"Normalising: {done / 1e6:,.1f}{total} MB{files}"
+        if self._message and self._shown:
+            share = min(done / self._total, 1.0) if self._total else None
+            log.info("%s", self._message, extra={"share": share})

@@ -1,0 +1,73 @@
+"""Choosing the column to normalise, and naming the one for the results."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.formats.base import Source
+
+HEADER_SEARCH = 50
+"""A header may follow this many rows of titles and blanks."""
+
+_USUAL_NAMES = ("text", "original")
+
+
+class Columns(NamedTuple):
+    header: int | None
+    """The index of the header among the rows."""
+    source: int
+    target: int
+    """`width` for a new column."""
+    width: int
+    target_name: str
+
+
+def find_columns(rows: Sequence[Sequence[str]], source: Source) -> Columns | None:
+    """From the first rows of a table. A column is given by its heading, or else by its number."""
+    width = max(map(len, rows), default=0)
+    headings = [[_key(cell) for cell in row] for row in rows[:HEADER_SEARCH]]
+    for name in [source.column] if source.column else _USUAL_NAMES:
+        holding = [index for index, row in enumerate(headings) if _key(name) in row]
+        if holding:
+            # A title may be the same word, but it stands alone in its row.
+            header = next((i for i in holding if sum(map(bool, headings[i])) > 1), holding[0])
+            return _named(rows[header], header, _key(name), width, source)
+    if source.column and source.column.isdecimal() and 0 < int(source.column) <= width:
+        column = int(source.column) - 1
+        return Columns(None, column, column if source.into == source.column else width, width, "")
+    return None
+
+
+def target_name(column: str, source: Source) -> str:
+    return source.into or f"{column}_normalised"
+
+
+def no_column(headings: Sequence[str], source: Source) -> NormbenchError:
+    names = [heading.strip()[:40] for heading in headings if heading.strip()]
+    if source.column:
+        return NormbenchError(f"{source.name}: {unknown_name('column', source.column, names)}")
+    return NormbenchError(
+        f"{source.name}: which column holds the text? Give --column with one of: "
+        f"{', '.join(names) or 'none'}."
+    )
+
+
+def likely_header(rows: Sequence[Sequence[str]]) -> Sequence[str]:
+    return max(rows[:HEADER_SEARCH], key=lambda row: sum(map(bool, row)), default=())
+
+
+def _named(row: Sequence[str], header: int, name: str, width: int, source: Source) -> Columns:
+    keys = [_key(cell) for cell in row]
+    if keys.count(name) > 1:
+        raise NormbenchError(
+            f"{source.name}: several columns are called '{name}'. Give --column a number."
+        )
+    column = keys.index(name)
+    into = target_name(row[column].strip(), source)
+    target = keys.index(_key(into)) if _key(into) in keys else width
+    return Columns(header, column, target, width, into)
+
+
+def _key(heading: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(heading.split())).casefold()

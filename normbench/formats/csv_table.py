@@ -1,0 +1,105 @@
+"""CSV and TSV tables. The results go in a column of their own; the other cells stay as written."""
+
+import codecs
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+
+from normbench.core.decoding import has_byte_order_mark
+from normbench.core.errors import NormbenchError
+from normbench.core.line_breaks import normalise_wrapped
+from normbench.formats import delimited
+from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
+from normbench.formats.columns import Columns, find_columns, likely_header, no_column
+from normbench.formats.delimited import Dialect, Record
+
+_FORMULA = re.compile(r"\s*(?![-+]?[\d.,]*\s*\Z)[-+=@]")
+
+
+def parts(source: Source) -> Iterator[Part]:
+    sample, lines = delimited.peek(source.reader.lines(source.path))
+    if not sample:
+        return
+    dialect, columns = _layout(sample, source)
+    if source.to_file and has_byte_order_mark(source.path):
+        # Without it, Excel would take the result for a Windows code page.
+        yield Part(partial(_unchanged, codecs.BOM_UTF8), 0)
+    records = dialect.records(lines, source.name)
+    if columns.header is not None:
+        *titles, header = islice(records, columns.header + 1)
+        if columns.target == columns.width:
+            header = _with_cell(header, dialect.field(columns.target_name), columns)
+        top = _joined([*titles, header], dialect)
+        yield Part(partial(_unchanged, top), len(top))
+    elif delimited.announced_separator(sample):
+        yield Part(partial(_unchanged, _joined([next(records)], dialect)), 0)
+    for batch, size in batches(records, _size):
+        yield Part(partial(_rewrite, source.name, dialect, columns, batch), size)
+
+
+def _layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
+    tables = {
+        dialect: [dialect.cells(record) for record in delimited.sample_records(dialect, sample)]
+        for dialect in delimited.dialects(sample)
+    }
+    for dialect, rows in tables.items():
+        if not (columns := find_columns(rows, source)):
+            continue
+        if columns.header is not None:
+            width = len(rows[columns.header])
+            columns = columns._replace(width=width, target=min(columns.target, width))
+        return _for_one_column(sample, source) if columns.width == 1 else dialect, columns
+    raise no_column(likely_header(next(iter(tables.values()))), source)
+
+
+def _for_one_column(sample: Sequence[str], source: Source) -> Dialect:
+    """With no separator to go by, the usual one serves, unless it stands bare in the text."""
+    separators = "\t" if source.path.suffix.lower() == ".tsv" else ",;\t"
+    options = (delimited.dialects(sample, separator)[0] for separator in separators)
+    return min(options, key=lambda dialect: delimited.regularity(dialect, sample))
+
+
+def _size(record: Record) -> int:
+    return sum(map(len, record.fields)) + len(record.fields)
+
+
+def _unchanged(content: bytes, _: Editor) -> Rewritten:
+    return Rewritten(content, ())
+
+
+def _rewrite(
+    name: str, dialect: Dialect, columns: Columns, records: list[Record], editor: Editor
+) -> Rewritten:
+    filled = [record for record in records if any(map(str.strip, record.fields))]
+    for record in filled:
+        if any(map(str.strip, record.fields[columns.width :])):
+            raise NormbenchError(
+                f"{name}, line {record.line}: {len(record.fields)} cells in a table of "
+                f"{columns.width} columns. Put quotation marks round text that holds "
+                f"{dialect.separator!r}, and give each column a heading."
+            )
+    cells = ["".join(record.fields[columns.source : columns.source + 1]) for record in filled]
+    results = normalise_wrapped([dialect.cell(cell) for cell in cells], editor.texts)
+    changed = {
+        record.line: _with_cell(record, dialect.field(_as_text(result.text)), columns)
+        for record, result in zip(filled, results, strict=True)
+        if result.changes or columns.target != columns.source
+    }
+    content = _joined([changed.get(record.line, record) for record in records], dialect)
+    return Rewritten(content, at_lines((record.line for record in filled), results))
+
+
+def _as_text(cell: str) -> str:
+    """The apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def _with_cell(record: Record, field: str, columns: Columns) -> Record:
+    fields = record.fields + [""] * (columns.target + 1 - len(record.fields))
+    fields[columns.target] = field
+    return record._replace(fields=fields)
+
+
+def _joined(records: Sequence[Record], dialect: Dialect) -> bytes:
+    return "".join(dialect.separator.join(row.fields) + row.end for row in records).encode()

@@ -1,0 +1,53 @@
+"""A token a line in the first column, with blank lines between sentences."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+
+from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
+from normbench.formats.rows import Row, all_rows
+
+_LONGEST_SENTENCE = 100_000
+
+
+def parts(source: Source) -> Iterator[Part]:
+    sentences = _sentences(all_rows(source.path, source.reader))
+    for batch, size in batches(sentences, _size):
+        yield Part(partial(_rewrite, batch), size)
+
+
+def _sentences(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    """Each ends with its blank line, if it has one."""
+    sentence = []
+    for row in rows:
+        sentence.append(row)
+        if not row.cells or len(sentence) == _LONGEST_SENTENCE:
+            yield sentence
+            sentence = []
+    yield sentence
+
+
+def _size(sentence: list[Row]) -> int:
+    return sum(1 + sum(map(len, row.cells)) + len(row.cells) for row in sentence)
+
+
+def _has_token(row: Row) -> bool:
+    return bool(row.cells and row.cells[0] and not row.heading)
+
+
+def _rewrite(sentences: list[list[Row]], editor: Editor) -> Rewritten:
+    """One line for each line read: `original TAB result`."""
+    tokens = [list(filter(_has_token, sentence)) for sentence in sentences]
+    results = editor.tokens([[row.cells[0] for row in sentence] for sentence in tokens])
+    remaining, lines = iter(results), []
+    for row in chain.from_iterable(sentences):
+        if _has_token(row):
+            lines.append(f"{row.cells[0]}\t{next(remaining).text}\n")
+        elif row.heading == "header":
+            lines.append("original\tnormalised\n")
+        elif row.heading:
+            lines.append(f"{row.cells[0]}\n")
+        else:
+            lines.append("\t\n" if row.cells else "\n")
+    numbers = (row.line for sentence in tokens for row in sentence)
+    return Rewritten("".join(lines).encode(), at_lines(numbers, results))

@@ -1,0 +1,1 @@
+"""normbench as a step of other libraries. Each module needs its extra."""

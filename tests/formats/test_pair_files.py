@@ -1,0 +1,79 @@
+import pytest
+
+from normbench.core.decoding import TextReader
+from normbench.core.errors import NormbenchError
+from normbench.formats.pair_files import read_pairs, read_replacements, with_joins
+from tests.formats.editors import rewrite
+
+PAIRS = [[("loue", "love"), (",", ","), ('"', '"'), ("shalbe", "shall be")], [(";", ";")]]
+CLEAN = 'loue\tlove\n,\t,\n"\t"\nshalbe\tshall be\n\n;\t;\n'
+COMMAS = 'loue,love\n",",","\n"""",""""\nshalbe,shall be\n,\n;,;\n'
+SEMICOLONS = 'loue;love\n,;,\n"""";""""\nshalbe;shall be\n;\n";";";"\n'
+SAVED = [
+    CLEAN,
+    CLEAN.replace("\n", "  \r\n").rstrip(),
+    CLEAN.replace("\n", "\r"),
+    CLEAN.replace('"', '""""'),
+    CLEAN.replace("\n", "\t\t\n"),
+    f"\ufeff\n\n{CLEAN}\n\n",
+    f"Original\tNormalised\n{CLEAN}",
+    f"Pairs\n\nold form\tnew form\n{CLEAN}",
+    f"Pairs from the letters\n{CLEAN}",
+    COMMAS,
+    f"Pairs from the letters,\nold,new\n{COMMAS}",
+    SEMICOLONS,
+    f"sep=;\n{SEMICOLONS}",
+]
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(content):
+        (tmp_path / "list.txt").write_bytes(content.encode())
+        return tmp_path / "list.txt", TextReader()
+
+    return write
+
+
+@pytest.mark.parametrize("content", SAVED)
+def test_pairs_read_the_same_however_saved(file, content):
+    assert read_pairs(*file(content)) == PAIRS
+
+
+@pytest.mark.parametrize("content", SAVED)
+def test_a_token_list_gets_a_line_for_each_line(tmp_path, content):
+    lines = rewrite(tmp_path / "a.tsv", content).splitlines()
+    assert len(lines) == len(content.splitlines())
+    rows = [tuple(line.split("\t")) for line in lines if "\t" in line]
+    assert [row for row in rows if row[0] != "original"] == [*PAIRS[0], *PAIRS[1]]
+
+
+@pytest.mark.parametrize("tokens", [[",", ";", ","], ['"', "a", '"'], ["1,000"], ["a b", "c"]])
+def test_tokens_are_not_taken_for_separators_or_quotes(tmp_path, tokens):
+    new = rewrite(tmp_path / "a.tsv", "\n".join(tokens))
+    assert new.splitlines() == [f"{token}\t{token}" for token in tokens]
+
+
+def test_two_columns_may_have_spaces_between_them(file):
+    assert read_pairs(*file("vnd und\nſo   so\n")) == [[("vnd", "und"), ("ſo", "so")]]
+
+
+def test_a_row_without_its_second_cell_is_named(file):
+    with pytest.raises(NormbenchError, match="line 3: no tab in 'haue'"):
+        read_pairs(*file("a\ta\nb\tb\nhaue\n"))
+
+
+def test_multilexnorm_joins_but_not_dropped_words(file):
+    rows = "my\tmyself\nselfe\t\nneuer\tnevertheless\nthe\t\nlesse\t\nloue\tlove\num\t\n"
+    assert with_joins(read_pairs(*file(rows))) == [
+        [("my selfe", "myself"), ("neuer the lesse", "nevertheless"), ("loue", "love"), ("um", "")]
+    ]
+
+
+def test_a_replacement_list(file):
+    assert read_replacements(*file("# mine\nye\tthe\n\nye\tthe\n")) == {"ye": "the"}
+    assert read_replacements(*file("")) == {}
+    with pytest.raises(NormbenchError, match="line 2: 'ye' is already replaced by 'the'"):
+        read_replacements(*file("ye\tthe\nye\tyou\n"))
+    with pytest.raises(NormbenchError, match="line 2: a row needs"):
+        read_replacements(*file("ye\tthe\nyt\n"))

@@ -30,6 +30,9 @@ class Alignment(NamedTuple):
     """A source character and what it becomes, sorted."""
     sequences: Packed
 
+    def select(self, wanted: Sequence[bool]) -> "Alignment":
+        return Alignment(self.units, self.sequences.take(np.flatnonzero(wanted)))
+
 
 def align_characters(pairs: Sequence[Pair], kind: str) -> Alignment:
     """Align pairs whose sources are not empty.

@@ -6,13 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import kernel
+from normbench.fst.hypotheses import HYPOTHESIS, admit, hash_after
 from normbench.fst.transducer import Transducer
 from normbench.lm.ngram import END, ROOT, START, UNKNOWN, advance
-
-_HYPOTHESIS = np.dtype(
-    [("cost", "f8"), ("output_hash", "i8"), ("node", "i4"), ("symbol", "i4"), ("previous", "i8")]
-)
 
 
 class Outputs(NamedTuple):
@@ -30,7 +27,7 @@ class BeamDecoder:
 
     def decode(self, words: Sequence[str], limit: int) -> Outputs:
         packed = Packed.of(words)
-        beams = np.zeros((packed.lengths.max(initial=0) + 2, self._width), _HYPOTHESIS)
+        beams = np.zeros((packed.lengths.max(initial=0) + 2, self._width), HYPOTHESIS)
         longest_output = int(self._transducer.outputs.lengths.max(initial=1))
         codes = np.empty(len(packed.codes) * limit * longest_output, np.int32)
         form_offsets, costs, offsets = _decode(
@@ -98,10 +95,10 @@ def _extend(
                 if offered[symbol] != previous and cost < ceiling:
                     output_hash = beam[previous]["output_hash"]
                     for position in range(outputs.offsets[symbol], outputs.offsets[symbol + 1]):
-                        output_hash = output_hash * 1000003 + outputs.codes[position]
+                        output_hash = hash_after(output_hash, outputs.codes[position])
                     if symbol == UNKNOWN:
-                        output_hash = output_hash * 1000003 + char
-                    size = _admit(extended, size, cost, output_hash, child, symbol, previous)
+                        output_hash = hash_after(output_hash, char)
+                    size = admit(extended, size, cost, output_hash, child, symbol, previous)
                     ceiling = extended[0]["cost"] + margin
                     if size == len(extended):
                         ceiling = min(ceiling, extended[size - 1]["cost"])
@@ -123,30 +120,7 @@ def _finish(transducer: Transducer, beam: Records, finished: Records) -> int:
         hypothesis = beam[previous]
         _, cost = advance(transducer.ngrams, as_index(hypothesis["node"]), END)
         total = hypothesis["cost"] + cost
-        size = _admit(finished, size, total, hypothesis["output_hash"], ROOT, END, previous)
-    return size
-
-
-@inlined
-def _admit(
-    beam: Records, size: int, cost: float, output_hash: int, node: int, symbol: int, previous: int
-) -> int:
-    """Insert in order of cost, in place of a dearer twin or, when full, of the dearest."""
-    slot = 0
-    while slot < size and (beam[slot]["output_hash"] != output_hash or beam[slot]["node"] != node):
-        slot += 1
-    if slot == size and size < len(beam):
-        size += 1
-    else:
-        slot = min(slot, size - 1)
-        if beam[slot]["cost"] <= cost:
-            return size
-    while slot > 0 and beam[slot - 1]["cost"] > cost:
-        beam[slot] = beam[slot - 1]
-        slot -= 1
-    entry = beam[slot]
-    entry["cost"], entry["output_hash"], entry["node"] = cost, output_hash, node
-    entry["symbol"], entry["previous"] = symbol, previous
+        size = admit(finished, size, total, hypothesis["output_hash"], ROOT, END, previous)
     return size
 
 

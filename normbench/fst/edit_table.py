@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, Packed, offsets_of
+from normbench.core.arrays import Floats, Ints, Packed, find_child, offsets_of
 from normbench.core.kernels import kernel
 from normbench.fst.edit import Edit
+from normbench.fst.trie import Trie
 
 UNIT = 1000
 """Searches count costs in whole thousandths, so that equal distances are exactly equal."""
+_NEWLINE = ord("\n")
 
 
 def to_units(cost: float) -> int:
@@ -35,14 +38,11 @@ class EditTable:
         for edit in sorted(self.edits, key=lambda edit: edit.cost):
             by_place[edit.old, edit.left, edit.right].append(edit)
         groups = list(by_place.values())
-        self._anywhere: dict[str, int] = {}
-        self._in_context: list[tuple[Edit, int]] = []
-        for number, (edit, *_) in enumerate(groups):
-            if edit.left or edit.right:
-                self._in_context.append((edit, number))
-            else:
-                self._anywhere[edit.old] = number
-        self._sizes = sorted(set(map(len, self._anywhere)))
+        anywhere = {g[0].old: n for n, g in enumerate(groups) if not (g[0].left or g[0].right)}
+        self._in_context = [(g[0], n) for n, g in enumerate(groups) if g[0].left or g[0].right]
+        self._olds = Trie.of(list(anywhere))
+        self._group_of_node = np.full(len(self._olds.labels), -1, np.int32)
+        self._group_of_node[self._olds.find(Packed.of(list(anywhere)))] = list(anywhere.values())
         self.arrays = EditArrays(
             offsets_of([len(group) for group in groups]),
             Packed.of([group[0].old for group in groups]),
@@ -52,29 +52,39 @@ class EditTable:
 
     def groups_at(self, words: Sequence[str]) -> Packed:
         """The groups that apply at each position of each word, the one after its end included."""
-        starts = offsets_of([len(word) + 1 for word in words]).tolist()
-        text, group_of = "\0".join(words) + "\0", self._anywhere.get
-        positions: list[int] = []
-        groups: list[int] = []
-        for size in self._sizes:
-            found = [group_of(text[start : start + size], -1) for start in range(starts[-1])]
-            positions += range(starts[-1])
-            groups += found
-        for edit, group in self._in_context:
-            for word, start in zip(words, starts, strict=False):
-                if edit.old in word:
-                    for position in edit.positions(word):
-                        positions.append(start + position)
-                        groups.append(group)
-        where, which = np.array(positions, np.int64), np.array(groups, np.int32)
-        where, which = where[which >= 0], which[which >= 0]
+        text = "".join([word.replace("\n", "\0") + "\n" for word in words])
+        where, which = _match_all(self._olds, self._group_of_node, Packed.of([text]).codes)
+        found = [edit.positions_by_line(text) for edit, _ in self._in_context]
+        where = np.concatenate([where, np.fromiter(chain.from_iterable(found), np.int64)])
+        groups = np.array([group for _, group in self._in_context], np.int32)
+        which = np.concatenate([which, np.repeat(groups, [len(places) for places in found])])
         order = np.argsort(where, kind="stable")
-        return Packed(which[order], offsets_of(np.bincount(where, minlength=starts[-1])))
+        return Packed(which[order], offsets_of(np.bincount(where, minlength=len(text))))
 
     def distances(self, words: Sequence[str], forms: Packed, owners: Ints) -> Floats:
         """The cost of the cheapest way to edit `words[owners[i]]` into form `i`."""
         units = _distances(self.arrays, self.groups_at(words), Packed.of(words), forms, owners)
         return units / UNIT
+
+
+@kernel
+def _match_all(olds: Trie, group_of_node: Ints, text: Ints) -> tuple[Ints, Ints]:
+    """Every position at which the `old` of a group begins, and that group."""
+    depth, first_of_level = 0, 0
+    while first_of_level < len(olds.labels):
+        depth, first_of_level = depth + 1, olds.first_child[first_of_level]
+    where, which = np.empty(depth * len(text), np.int64), np.empty(depth * len(text), np.int32)
+    found = 0
+    for start in range(len(text)):
+        node, end = 0, start
+        while node >= 0:
+            if group_of_node[node] >= 0:
+                where[found], which[found] = start, group_of_node[node]
+                found += 1
+            if text[end] == _NEWLINE:
+                break
+            node, end = find_child(olds.labels, olds.first_child, node, text[end]), end + 1
+    return where[:found], which[:found]
 
 
 @kernel

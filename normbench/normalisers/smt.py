@@ -85,8 +85,8 @@ class Smt(WordNormaliser):
         if not tuning:
             held_out = set(list(dict.fromkeys(word for word, _ in pairs))[1::_HELD_OUT_EVERY])
             kept = {pair: count for pair, count in pairs.items() if pair[0] not in held_out}
-            rest = alignment.sequences.take(np.flatnonzero([pair in kept for pair in pairs]))
-            self._estimate(kept, Alignment(alignment.units, rest), data.lexicon, users_lm)
+            rest = alignment.select([pair in kept for pair in pairs])
+            self._estimate(kept, rest, data.lexicon, users_lm)
             # Each counts once: words as common as some of these would not be unseen in use.
             self._tune({pair: 1 for pair in pairs if pair not in kept})
         self._estimate(pairs, alignment, data.lexicon, users_lm)

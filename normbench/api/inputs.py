@@ -1,12 +1,15 @@
 """What the API accepts as a path or a word list, and the training data made from them."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
+from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
 from normbench.languages.registry import load_language
 from normbench.languages.word_sources import read_word_list
@@ -27,6 +30,21 @@ def training_data(
     ]
     word_lists += [_word_counts(source, reader) for source in given]
     return TrainingData(corpus.train, corpus.dev, language, word_lists)
+
+
+def with_unlabelled(
+    data: TrainingData, texts: Sequence[PathName], encoding: str | None
+) -> TrainingData:
+    language, words = data.language, Counter[str]()
+    reader = TextReader(encoding, language.alphabet)
+    for path in [texts] if isinstance(texts, str | PathLike) else texts:
+        before = words.total()
+        for line in reader.lines(Path(path)):
+            tokens = (token.text for token in language.tokeniser.split(line))
+            words.update(map(language.casing.fold, filter(is_word, tokens)))
+        if words.total() == before:
+            raise NormbenchError(f"{path} holds no words. Give a file of running text.")
+    return replace(data, unlabelled=words)
 
 
 def _word_counts(source: WordList, reader: TextReader) -> Mapping[str, float]:

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from normbench.api.inputs import PathName, WordList, training_data
+from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
 from normbench.core.pairs import count_tokens
 from normbench.corpora.sources import CorpusLoader
 from normbench.corpora.tables import COLUMNS
 from normbench.languages.registry import load_language
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
+from normbench.normalisers.built_in import kept_or_built
 
 log = logging.getLogger(__name__)
 
@@ -19,18 +20,22 @@ log = logging.getLogger(__name__)
 def train(
     pairs: Any = None,
     *,
-    method: str = "smt",
+    method: str = "hybrid",
     dev: Any = None,
     lang: PathName | None = None,
     lexicons: Sequence[WordList] = (),
+    texts: Sequence[PathName] = (),
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
     **settings: Any,
 ) -> Normaliser:
-    """Fit a normaliser on the training pairs, or on none. `settings` go to the method."""
+    """Fit a normaliser on the training pairs, or on none.
+
+    `texts` are files of old text that nobody has normalised. `settings` go to the method.
+    """
     normaliser = registry.create(method, **settings)
     corpus = CorpusLoader(load_language(lang), encoding, columns).load_splits(pairs, dev)
-    data = training_data(corpus, lang, lexicons, encoding)
+    data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
     normaliser.fit(data)
     if corpus.train:
         tokens = count_tokens(corpus.train)
@@ -41,6 +46,11 @@ def train(
             extra={"summary": True},
         )
     return normaliser
+
+
+def built_in(lang: PathName) -> Normaliser:
+    """The normaliser that a language's rules and lexicon make, with no pairs."""
+    return kept_or_built(load_language(lang), lambda: train(lang=lang))
 
 
 def load(path: PathName, **settings: Any) -> Normaliser:

@@ -20,10 +20,22 @@ def train(
     train: options.TrainFile = None,
     dev: options.DevFile = None,
     method: Annotated[
-        str, Option(metavar="M", help="identity, filter, levenshtein, smt, or a chain with +.")
-    ] = "smt",
+        str,
+        Option(
+            metavar="M",
+            help="hybrid, smt, levenshtein, filter, grammar, identity, or a chain with +.",
+        ),
+    ] = "hybrid",
     lang: options.Lang = None,
     lexicons: options.Lexicons = None,
+    texts: Annotated[
+        list[Path] | None,
+        Option(
+            "--text",
+            metavar="FILE",
+            help="hybrid, levenshtein: old text to learn edits from, unlabelled. Repeatable.",
+        ),
+    ] = None,
     columns: options.Columns = options.DEFAULT_COLUMNS,
     encoding: options.Encoding = None,
     alignment: options.Alignment = None,
@@ -32,6 +44,7 @@ def train(
     threshold: options.Threshold = None,
     compounds: options.Compounds = None,
     rules: options.Rules = None,
+    grammar: options.Grammar = None,
 ) -> None:
     """Train a normaliser and save it."""
     from normbench import api
@@ -39,7 +52,7 @@ def train(
 
     if dataset and train:
         raise NormbenchError("Give either --dataset or --train, not both.")
-    if not (dataset or train or lang or lexicons):
+    if not (dataset or train or lang or lexicons or grammar):
         raise NormbenchError("Nothing to learn from. Give --dataset, --train, --lang or --lexicon.")
     require_replaceable(output)
     settings = options.given(
@@ -49,6 +62,7 @@ def train(
         threshold=threshold,
         compounds=compounds,
         rules=rules,
+        grammar=grammar,
     )
     normaliser = api.train(
         dataset or train,
@@ -56,6 +70,7 @@ def train(
         dev=dev,
         lang=lang,
         lexicons=lexicons or (),
+        texts=texts or (),
         columns=options.column_pair(columns),
         encoding=encoding,
         **settings,

@@ -11,13 +11,15 @@ if TYPE_CHECKING:
 
 
 def open_normaliser(model: Path | None, lang: str | None, **settings: Any) -> "Normaliser":
-    from normbench import api
+    from normbench.api.models import built_in, load
 
-    if model is None and lang is None:
-        raise NormbenchError("Give --model, or --lang to use a language's rules and lexicon.")
     if model is None:
-        return api.train(method="levenshtein", lang=lang, **options.given(**settings))
-    normaliser = api.load(model, **options.given(**settings))
+        if lang is None:
+            raise NormbenchError("Give --model, or --lang to use a language's rules and lexicon.")
+        for name in options.given(**settings):
+            raise NormbenchError(f"--{name} is for a trained model. Give --model, or drop it.")
+        return built_in(lang)
+    normaliser = load(model, **options.given(**settings))
     if lang not in (None, normaliser.language.code):
         raise NormbenchError(
             f"The model {model} is for '{normaliser.language.code}', not '{lang}'. Drop --lang."

@@ -66,6 +66,14 @@ Rules = Annotated[
         help="levenshtein: use the language's spelling rules (default: yes).",
     ),
 ]
+Grammar = Annotated[
+    str | None,
+    Option(
+        "--grammar",
+        metavar="FILE[:RULE]",
+        help="grammar, hybrid: your own Pynini or Thrax grammar, as an FST or FAR file.",
+    ),
+]
 
 
 def command_group(description: str) -> typer.Typer:

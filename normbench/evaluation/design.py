@@ -10,7 +10,7 @@ from normbench.evaluation.protocols import Protocol
 from normbench.evaluation.significance import Resampling
 from normbench.normalisers.registry import create, setting_names
 
-DEFAULT_METHODS = ("identity", "filter", "levenshtein", "filter+levenshtein", "smt")
+DEFAULT_METHODS = ("identity", "filter", "levenshtein", "filter+levenshtein", "smt", "hybrid")
 
 
 @dataclass(frozen=True)

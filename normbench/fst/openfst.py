@@ -115,15 +115,17 @@ def export_machine(transducer: Transducer, folder: Path) -> None:
     machine.write(str(folder / "transducer.fst"))
 
 
-def best_outputs(machine: Any, word: str, limit: int, margin: float) -> list[tuple[float, str]]:
-    """The cheapest distinct outputs of any machine whose labels are code points."""
+def best_outputs(
+    machine: Any, word: str, limit: int, margin: float, token_type: str = "utf8"
+) -> list[tuple[float, str]]:
+    """The cheapest distinct outputs of any machine whose labels are code points, or bytes."""
     pynini = import_pynini()
-    lattice = pynini.compose(pynini.accep(pynini.escape(word), token_type="utf8"), machine)
+    lattice = pynini.compose(pynini.accep(pynini.escape(word), token_type=token_type), machine)
     if lattice.num_states() == 0:
         return []
     lattice = pynini.prune(lattice, weight=margin).project("output").rmepsilon()
     paths = pynini.shortestpath(lattice, nshortest=limit, unique=True, weight=margin)
-    items = paths.paths(input_token_type="utf8", output_token_type="utf8").items()
+    items = paths.paths(input_token_type=token_type, output_token_type=token_type).items()
     return sorted((float(cost), output) for _, output, cost in items)
 
 

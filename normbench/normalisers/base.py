@@ -1,10 +1,10 @@
 """The interface that every method shares."""
 
 import inspect
-import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
+from operator import attrgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -13,8 +13,10 @@ from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.changes import Change, Normalised, kind_of_change
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import writing_model
-from normbench.core.tokens import Token
+from normbench.core.tokens import Token, has_letter
 from normbench.languages.language import Language
+from normbench.normalisers.joins import Joins
+from normbench.normalisers.policy import Policy
 from normbench.normalisers.training_data import TrainingData, may_become
 
 _ALTERNATIVES = 4
@@ -35,6 +37,8 @@ class Normaliser(ABC):
 
     name: str
     language = Language()
+    joins = Joins()
+    """The runs of tokens that become one word in running text."""
     _fitted = False
 
     @abstractmethod
@@ -99,7 +103,8 @@ class Normaliser(ABC):
             self.write_standard_formats(folder)
             if not any(folder.iterdir()):
                 raise NormbenchError(
-                    f"This '{self.name}' model has no transducer to export. Train one with 'smt'."
+                    f"This '{self.name}' model has no transducer to export. "
+                    "Train 'smt' or 'hybrid' on pairs."
                 )
         return sorted(Path(path).iterdir())
 
@@ -130,17 +135,25 @@ class Normaliser(ABC):
         folded = {token: casing.fold(token) for token in set(tokens)}
         proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
         replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
-        ranked = []
-        for token, candidates in zip(tokens, proposals, strict=True):
-            if folded[token] in replacements:
-                ranked.append([Candidate(casing.restore(token, replacements[folded[token]]), 1.0)])
-                continue
-            cased = (
+
+        def cased(token: str, candidates: list[Candidate]) -> list[Candidate]:
+            word = folded[token]
+            if word in replacements:
+                return [Candidate(casing.restore(token, replacements[word]), 1.0)]
+            restored = (
                 Candidate(casing.restore(token, form), confidence)
                 for form, confidence in candidates
-                if may_become(folded[token], form)
+                if may_become(word, form)
             )
-            ranked.append(list(islice(cased, limit)) or [Candidate(token, 1.0)])
+            return list(islice(restored, limit)) or [Candidate(token, 1.0)]
+
+        # Methods give one list for all the like tokens of a text, so it is cased only once.
+        done: dict[tuple[str, int], list[Candidate]] = {}
+        ranked = []
+        for token, candidates in zip(tokens, proposals, strict=True):
+            if (result := done.get(key := (token, id(candidates)))) is None:
+                result = done[key] = cased(token, candidates)
+            ranked.append(result)
         return ranked
 
     def normalise_tokens(
@@ -151,16 +164,18 @@ class Normaliser(ABC):
         replace: Mapping[str, str] | None = None,
         min_confidence: float = 0.0,
     ) -> list[list[str]]:
-        """One result for each token. A result may hold several words."""
-        policy = _Policy.of(keep, min_confidence)
-        ranked = iter(self.rank(sentences, 1, replace))
-        return [
-            [
-                best.form if policy.allows(token, best) else token
-                for token, (best,) in zip(sentence, ranked, strict=False)
-            ]
-            for sentence in sentences
-        ]
+        """One result for each token. A result may hold several words; tokens are never joined."""
+        policy = Policy(self.language, keep, replace, min_confidence)
+        ranked, results = iter(self.rank(sentences, 1, replace)), []
+        for sentence in sentences:
+            kept = policy.kept(sentence)
+            results.append(
+                [
+                    token if place in kept or best.confidence < min_confidence else best.form
+                    for (place, token), (best,) in zip(enumerate(sentence), ranked, strict=False)
+                ]
+            )
+        return results
 
     def normalise(
         self,
@@ -170,7 +185,7 @@ class Normaliser(ABC):
         replace: Mapping[str, str] | None = None,
         min_confidence: float = 0.0,
     ) -> Normalised:
-        """Normalise running text, except the words in `keep`, which are matched as written."""
+        """Normalise running text, except what is in `keep`, which is matched as written."""
         return self.normalise_texts(
             [text], keep=keep, replace=replace, min_confidence=min_confidence
         )[0]
@@ -184,19 +199,65 @@ class Normaliser(ABC):
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
         """Like `normalise` on each text, but much faster."""
-        policy = _Policy.of(keep, min_confidence)
+        policy = Policy(self.language, keep, replace, min_confidence)
         lines = [list(self._tokenise_lines(text)) for text in texts]
         words = [[token.text for token in line] for line in chain.from_iterable(lines)]
-        ranked = iter(self.rank(words, 1 + _ALTERNATIVES, replace))
-        results = []
+        ranked, results = iter(self.rank(words, 1 + _ALTERNATIVES, replace)), []
         for text, its_lines in zip(texts, lines, strict=True):
-            changes = (
-                _change(token, candidates)
-                for token, candidates in zip(chain.from_iterable(its_lines), ranked, strict=False)
-                if policy.allows(token.text, candidates[0])
-            )
+            changes = []
+            for line in its_lines:
+                candidates = list(islice(ranked, len(line)))
+                taken = policy.kept([token.text for token in line])
+                joined = self._join(text, line, candidates, policy, taken)
+                single = _changes(line, candidates, min_confidence, taken)
+                changes += sorted([*joined, *single], key=attrgetter("start"))
             results.append(Normalised(text, tuple(changes)))
         return results
+
+    def normalise_sentences(
+        self,
+        sentences: Sequence[Sequence[str]],
+        *,
+        keep: Collection[str] = (),
+        replace: Mapping[str, str] | None = None,
+        min_confidence: float = 0.0,
+    ) -> list[Normalised]:
+        """Like `normalise_tokens`, but as changes to the tokens with a space between them."""
+        policy = Policy(self.language, keep, replace, min_confidence)
+        ranked, results = iter(self.rank(sentences, 1 + _ALTERNATIVES, replace)), []
+        for sentence in sentences:
+            starts = accumulate((len(word) + 1 for word in sentence), initial=0)
+            tokens = [Token(w, at, at + len(w)) for w, at in zip(sentence, starts, strict=False)]
+            candidates = list(islice(ranked, len(tokens)))
+            changes = _changes(tokens, candidates, min_confidence, policy.kept(sentence))
+            results.append(Normalised(" ".join(sentence), tuple(changes)))
+        return results
+
+    def _join(
+        self,
+        text: str,
+        line: list[Token],
+        ranked: list[list[Candidate]],
+        policy: Policy,
+        taken: set[int],
+    ) -> list[Change]:
+        """The changes that span several tokens, whose places are added to `taken`."""
+        if not (self.joins or policy.replaced_phrases):
+            return []
+        casing, changes = self.language.casing, []
+        words = [casing.fold(token.text) for token in line]
+        forms = [
+            word if best.form == token.text else casing.fold(best.form)
+            for word, token, (best, *_) in zip(words, line, ranked, strict=True)
+        ]
+        found = chain(policy.replaced_phrases.find(words, words), self.joins.find(words, forms))
+        for join in policy.allowed(found, taken):
+            start, end = line[join.start].start, line[join.end - 1].end
+            original = text[start:end]
+            if (form := casing.restore(original, join.form)) != original:
+                kind = kind_of_change(original, form)
+                changes.append(Change(start, end, original, form, kind, join.confidence))
+        return changes
 
     def _tokenise_lines(self, text: str) -> Iterator[list[Token]]:
         """A line is the context of its words, so a text gives the same result however it is cut."""
@@ -222,23 +283,26 @@ class WordNormaliser(Normaliser):
         return [proposals[token] for sentence in sentences for token in sentence]
 
 
-class _Policy(NamedTuple):
-    """Which changes the user wants."""
+def _changes(
+    tokens: list[Token], ranked: list[list[Candidate]], min_confidence: float, taken: set[int]
+) -> list[Change]:
+    return [
+        _change(token, candidates)
+        for place, (token, candidates) in enumerate(zip(tokens, ranked, strict=True))
+        if candidates[0].form != token.text
+        and candidates[0].confidence >= min_confidence
+        and place not in taken
+        and not _would_fuse(tokens, place)
+    ]
 
-    keep: frozenset[str]
-    min_confidence: float
 
-    @classmethod
-    def of(cls, keep: Collection[str], min_confidence: float) -> Self:
-        words = [keep] if isinstance(keep, str) else keep
-        return cls(frozenset(unicodedata.normalize("NFC", word) for word in words), min_confidence)
-
-    def allows(self, token: str, candidate: Candidate) -> bool:
-        return (
-            candidate.form != token
-            and candidate.confidence >= self.min_confidence
-            and self.keep.isdisjoint(unicodedata.normalize("NFC", token).split(" "))
-        )
+def _would_fuse(tokens: list[Token], place: int) -> bool:
+    """A sign that stands for a word stays where it touches one, as in R&D or &c."""
+    token = tokens[place]
+    return not has_letter(token.text) and any(
+        has_letter(other.text) and (other.end == token.start or other.start == token.end)
+        for other in tokens[max(place - 1, 0) : place + 2]
+    )
 
 
 def _change(token: Token, candidates: list[Candidate]) -> Change:

@@ -22,6 +22,7 @@ from normbench.fst.edit_table import EditTable
 from normbench.languages.lexicon import Lexicon
 from normbench.normalisers.base import Candidate, WordNormaliser
 from normbench.normalisers.edit_weights import learn_edits, tune_threshold
+from normbench.normalisers.self_training import guess_pairs
 from normbench.normalisers.training_data import TrainingData, modern_counts, word_pairs
 
 log = logging.getLogger(__name__)
@@ -59,6 +60,9 @@ class Levenshtein(WordNormaliser):
         self._prepare(
             lexicon, edits, tune_threshold(tuning, table) if tuning else _UNTUNED_THRESHOLD
         )
+        if data.unlabelled:
+            edits = learn_edits({**pairs, **guess_pairs(self, data)})
+            self._prepare(lexicon, edits, self._tuned_threshold)
 
     def _table(self, learned: list[Edit]) -> EditTable:
         return EditTable([*learned, *self.language.rules] if self.rules else learned)

@@ -17,6 +17,8 @@ _BUILT_IN = {
     "filter": "normbench.normalisers.filter:Filter",
     "levenshtein": "normbench.normalisers.levenshtein:Levenshtein",
     "smt": "normbench.normalisers.smt:Smt",
+    "grammar": "normbench.normalisers.grammar:GrammarNormaliser",
+    "hybrid": "normbench.normalisers.hybrid:Hybrid",
 }
 
 
@@ -53,6 +55,11 @@ def create(method: str, **settings: Any) -> Normaliser:
     """An unfitted normaliser. In a chain, a setting goes to each part that has it."""
     known = setting_names(method)
     for name in settings.keys() - known:
+        if owners := [other for other in _BUILT_IN if name in setting_names(other)]:
+            raise NormbenchError(
+                f"'{name}' is a setting of {' and '.join(owners)}, not of {method}. "
+                f"Drop it, or choose the method {owners[0]}."
+            )
         raise unknown_name(f"{method} setting", name, known)
     parts = []
     for name, kind in _classes(method).items():

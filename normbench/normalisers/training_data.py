@@ -37,6 +37,8 @@ class TrainingData:
     word_lists: Sequence[Mapping[str, float]] = ()
     """Modern words with their counts (0 if unknown), beside the language's wordfreq list."""
     lookup_learns_dev: bool = False
+    unlabelled: Mapping[str, int] = field(default_factory=dict)
+    """The case-folded words of old text that nobody has normalised, with their counts."""
 
     @cached_property
     def pairs(self) -> Counter[Pair]:

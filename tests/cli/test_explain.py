@@ -28,7 +28,7 @@ def test_a_seen_word_shows_its_count(run, model):
 
 def test_a_language_alone_explains_by_its_rules(run):
     heading, _, best, *_ = run("explain", "zhlovek", "--lang", "sl").stdout.splitlines()
-    assert "edit distance" in heading
+    assert "rule distance" in heading
     assert best.startswith("človek ")
 
 

@@ -1,4 +1,4 @@
-"""What the three methods of the paper, and their chains, all promise."""
+"""What the methods and their chains all promise."""
 
 import math
 
@@ -6,7 +6,7 @@ import pytest
 
 import normbench
 
-METHODS = ["filter", "levenshtein", "smt", "filter+levenshtein", "filter+smt"]
+METHODS = ["filter", "levenshtein", "smt", "filter+levenshtein", "filter+smt", "hybrid"]
 
 
 @pytest.fixture(scope="module", params=METHODS)
@@ -61,7 +61,7 @@ def test_two_pairs_are_enough(method):
     assert all(math.isfinite(candidate.confidence) for row in ranked for candidate in row)
 
 
-@pytest.mark.parametrize("method", ["filter", "smt", "filter+levenshtein"])
+@pytest.mark.parametrize("method", ["filter", "smt", "filter+levenshtein", "hybrid"])
 def test_signs_and_other_tools_special_characters_are_learned(method):
     pairs = [("&", "and"), ("wt", "without"), ("a_b", "ab"), ("c|d", "c[d"), ("e\\f", "e f")]
     old, modern = map(list, zip(*pairs, strict=True))

@@ -1,0 +1,230 @@
+"""Gathering a word's candidates from every source, and describing them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from itertools import chain
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import cpdist
+
+from normbench.core.arrays import (
+    Floats,
+    Ints,
+    Packed,
+    load_arrays,
+    offsets_of,
+    owners_of,
+    save_arrays,
+)
+from normbench.core.model_folder import read_json, write_json
+from normbench.core.pairs import Pair
+from normbench.core.tokens import is_well_formed, is_word
+from normbench.fst.alignment import Alignment
+from normbench.fst.beam import BeamDecoder
+from normbench.fst.edit import Edit
+from normbench.fst.edit_search import EditSearch
+from normbench.fst.edit_table import EditTable
+from normbench.normalisers.edit_weights import learn_edits
+from normbench.normalisers.hybrid.background import Background
+from normbench.normalisers.hybrid.habits import Habits
+from normbench.normalisers.hybrid.script import Script
+from normbench.normalisers.hybrid.table import COLUMN, FEATURES, Table
+from normbench.normalisers.levenshtein import trusted_words
+from normbench.normalisers.loglinear import best_first
+from normbench.normalisers.lookup import Lookup
+
+_WELL_KNOWN = 12
+"""A word seen this often has shown all its forms."""
+_FEW_PAIRS = 3_000
+"""Below this many distinct pairs the rules still know what the transducer does not."""
+_DECODED, _DECODED_KEPT = 24, 10
+_LEXICON_BONUS = 5.0
+_NEAREST, _NEAREST_WITHIN, _NEAREST_MARGIN = 5, 1.6, 0.7
+_GRAMMAR_OUTPUTS = 6
+
+
+class Sources:
+    def __init__(
+        self,
+        background: Background,
+        lookup: Lookup,
+        habits: Habits | None,
+        edits: list[Edit],
+        trusted: Floats,
+        pair_count: int,
+    ) -> None:
+        """`trusted` gives the frequencies of the words that the edit search may end in."""
+        self.background, self.lookup, self.habits = background, lookup, habits
+        self._edits, self._trusted, self.pair_count = edits, trusted, pair_count
+        table = EditTable([*edits, *background.language.rules])
+        self._search = EditSearch(background.lexicon.trie, trusted, table)
+        letters = np.flatnonzero(np.bincount(background.lexicon.trie.labels)).tolist()
+        if habits:
+            letters += habits.transducer.inputs[habits.transducer.inputs > 0].tolist()
+        language = background.language
+        self.script = Script([*map(chr, letters), *language.words, *(e.old for e in table.edits)])
+
+    @classmethod
+    def learn(
+        cls,
+        background: Background,
+        pairs: Mapping[Pair, int],
+        spellings: Mapping[Pair, int],
+        alignment: Alignment,
+    ) -> Self:
+        """`pairs` are looked up; `spellings`, which `alignment` aligns, are generalised from."""
+        return cls(
+            background,
+            Lookup.of(pairs),
+            Habits.estimate(spellings, alignment) if spellings else None,
+            learn_edits(dict.fromkeys(spellings, 1)),
+            trusted_words(background.lexicon, pairs).frequencies,
+            len(spellings),
+        )
+
+    def table(self, words: Sequence[str]) -> Table:
+        """Every word has at least one candidate."""
+        seen = [self.lookup.counts(word) for word in words]
+        fixed = self.background.language.words
+        forms = {
+            word: [*counts] or [word, fixed.get(word, word)]
+            for word, counts in zip(words, seen, strict=True)
+        }
+        unsettled = [
+            word
+            for word, counts in zip(words, seen, strict=True)
+            if sum(counts.values()) < _WELL_KNOWN and self._is_respellable(word)
+        ]
+        for word, said in zip(
+            unsettled, zip(*self._generate(unsettled).values(), strict=True), strict=True
+        ):
+            generated = filter(is_well_formed, chain.from_iterable(said))
+            if foreign := self.script.foreign(word):
+                generated = filter(lambda form: self.script.foreign(form) == foreign, generated)
+            forms[word] += [word, fixed.get(word, word), *generated]
+        rewritten = [self._rewrite(word) for word in words]
+        lists = [
+            [*dict.fromkeys([*forms[w], *more])] for w, more in zip(words, rewritten, strict=True)
+        ]
+        return self._describe(words, lists, seen, rewritten)
+
+    def testimony(self, word: str) -> dict[str, dict[str, float]]:
+        """For each form of a word, its rank with each source that proposed it, and its scores."""
+        table = self.table([word])
+        proposed = {"filter": list(self.lookup.counts(word))}
+        if self._is_respellable(word):
+            proposed |= {source: forms for source, (forms,) in self._generate([word]).items()}
+        proposed["grammar"] = list(self._rewrite(word))
+        shown = ["rule distance", "frequency", *(["transducer cost"] if self.habits else [])]
+        return {
+            form: {
+                **{
+                    f"{by} rank": its.index(form) + 1 for by, its in proposed.items() if form in its
+                },
+                **({"times seen": n} if (n := self.lookup.counts(word).get(form)) else {}),
+                **{name: row[COLUMN[name]] for name in shown},
+            }
+            for form, row in zip(table.forms, table.features.tolist(), strict=True)
+        }
+
+    def _is_respellable(self, word: str) -> bool:
+        return is_word(word) and self.script.foreign(word) != word
+
+    def _generate(self, words: Sequence[str]) -> dict[str, list[list[str]]]:
+        """What each source proposes for each word."""
+        found = {"smt": self._decode(self.habits, words)} if self.habits else {}
+        nearest = self._search.nearest(words, _NEAREST_WITHIN, _NEAREST, _NEAREST_MARGIN)
+        found["levenshtein"] = [[match.form for match in matches] for matches in nearest]
+        if self.pair_count < _FEW_PAIRS:
+            found["rules"] = self.background.guess(words)
+        return found
+
+    def _decode(self, habits: Habits, words: Sequence[str]) -> list[list[str]]:
+        """The transducer's best outputs, with a head start for real words."""
+        forms, costs, offsets = BeamDecoder(habits.transducer).decode(words, _DECODED)
+        real = self._trusted[self.background.lexicon.trie.find(Packed.of(forms))] > 0
+        order = best_first(_LEXICON_BONUS * real - costs, offsets).tolist()
+        return [
+            [forms[row] for row in order[start : min(end, start + _DECODED_KEPT)]]
+            for start, end in zip(offsets.tolist(), offsets[1:].tolist(), strict=False)
+        ]
+
+    def _rewrite(self, word: str) -> dict[str, float]:
+        grammar = self.background.grammar
+        outputs = grammar.rewrite(word, _GRAMMAR_OUTPUTS) if grammar and is_word(word) else {}
+        cheapest = min(outputs.values(), default=0.0)
+        return {form: cost - cheapest for form, cost in outputs.items() if is_well_formed(form)}
+
+    def _describe(
+        self,
+        words: Sequence[str],
+        lists: list[list[str]],
+        seen: list[dict[str, int]],
+        rewritten: list[dict[str, float]],
+    ) -> Table:
+        forms, offsets = list(chain.from_iterable(lists)), offsets_of(list(map(len, lists)))
+        owners, packed = owners_of(offsets), Packed.of(forms)
+        sources = Packed.of(words).take(owners)
+        distances = cpdist([words[i] for i in owners.tolist()], forms, scorer=Levenshtein.distance)
+        times = _spread(seen, lists, offsets, 0.0)
+        fixed = self.background.language.words
+        fixed_forms = [{fixed[word]: 1.0} if word in fixed else {} for word in words]
+        grammar_costs = _spread(rewritten, lists, offsets, -1.0)
+        columns = {
+            **self.background.describe(words, packed, owners),
+            **(self.habits.describe(sources, packed) if self.habits else {}),
+            "times seen": np.log1p(times),
+            "pair seen": times > 0,
+            "word times seen": np.log1p(np.bincount(owners, times))[owners],
+            "fixed form": _spread(fixed_forms, lists, offsets, 0.0),
+            "from grammar": grammar_costs >= 0,
+            "grammar cost": np.maximum(grammar_costs, 0),
+            "edit distance": distances,
+            "unchanged": distances == 0,
+            "length gained": packed.lengths - sources.lengths,
+            "spaces gained": _spaces(packed) - _spaces(sources),
+            "word length": sources.lengths,
+        }
+        columns["unchanged frequency"] = columns["unchanged"] * columns["frequency"]
+        features = np.zeros((len(forms), len(FEATURES)), np.float32)
+        for name, values in columns.items():
+            features[:, COLUMN[name]] = values
+        return Table(words, forms, offsets, features)
+
+    def save(self, folder: Path) -> None:
+        self.lookup.save(folder)
+        if self.habits:
+            self.habits.save(folder / "habits")
+        save_arrays(folder / "trusted.npz", frequencies=self._trusted)
+        edits = [astuple(edit)[:3] for edit in self._edits]
+        write_json(folder / "edits.json", {"pair_count": self.pair_count, "edits": edits})
+
+    @classmethod
+    def load(cls, folder: Path, background: Background) -> Self:
+        stored = read_json(folder / "edits.json")
+        return cls(
+            background,
+            Lookup.load(folder),
+            Habits.load(folder / "habits") if stored["pair_count"] else None,
+            [Edit(*edit) for edit in stored["edits"]],
+            load_arrays(folder / "trusted.npz")["frequencies"],
+            stored["pair_count"],
+        )
+
+
+def _spread(
+    said: Sequence[Mapping[str, float]], lists: list[list[str]], offsets: Ints, default: float
+) -> Floats:
+    """A column from what a source said of some forms of each word."""
+    column = np.full(offsets[-1], default)
+    for values, forms, start in zip(said, lists, offsets.tolist(), strict=False):
+        for form, value in values.items():
+            column[start + forms.index(form)] = value
+    return column
+
+
+def _spaces(texts: Packed) -> Ints:
+    return np.bincount(owners_of(texts.offsets), texts.codes == ord(" "), len(texts.lengths))

@@ -55,7 +55,7 @@ def prepare_predictions(
 
 
 def read_gold_rows(path: Path, reader: TextReader, protocol: Protocol) -> list[Row]:
-    rows = [row for row in read_rows(path, reader) if row.cells]
+    rows = [row for row in read_rows(path, reader, spaces=True) if row.cells]
     if not rows:
         raise no_pairs(path)
     return [
@@ -76,15 +76,15 @@ def match_predictions(
 
     The file may cover every gold row, or only those that the protocol keeps.
     """
-    lines = list(read_rows(path, reader))
-    filled = [row for row in lines if row.cells]
     pairs = [(row.cells[0], row.cells[1]) for row in gold]
+    lines = _split_at_spaces(list(read_rows(path, reader)), pairs)
+    filled = [row for row in lines if row.cells]
     echoes = any(len(row.cells) > 1 for row in filled)
 
     # An empty prediction is a blank line, which only its place tells from a sentence boundary.
     # Blank lines at the end are more likely what is left of a file that was cut short.
-    by_line, end = {row.line: row for row in lines}, filled[-1].line if filled else 0
-    in_place = [by_line[row.line] for row in gold if row.line <= end and row.line in by_line]
+    places, end = {row.line for row in gold}, filled[-1].line if filled else 0
+    in_place = [row for row in lines if row.line in places and row.line <= end]
     if len(filled) == sum(1 for row in in_place if row.cells) and _agree(pairs, in_place, echoes):
         if blank := [row for row in in_place if not row.cells]:
             log.warning(
@@ -102,6 +102,17 @@ def match_predictions(
         results = iter(_results(filled, echoes))
         return pairs, [next(results) if original else "" for original, _ in pairs]
     raise _mismatch(gold, filled, echoes, display_name(path))
+
+
+def _split_at_spaces(lines: list[Row], pairs: Sequence[Pair]) -> list[Row]:
+    """A result may hold a space, so one separates only if every row has an original before it."""
+    cells = [row.cells for row in lines if row.cells]
+    if len(cells) < 2 or any(len(row) > 1 or " " not in row[0] for row in cells):
+        return lines
+    originals = {_loosely(original) for original, _ in pairs}
+    if any(_loosely(row[0].split()[0]) not in originals for row in cells):
+        return lines
+    return [row._replace(cells="".join(row.cells).split(maxsplit=1)) for row in lines]
 
 
 def _agree(pairs: Sequence[Pair], rows: Sequence[Row], echoes: bool) -> bool:

@@ -22,6 +22,8 @@ def score(tmp_path):
         "Up\n,\n1611\nhave\nvs",
         "Up \r\n,\r\n1611\r\n\r\n\r\nhave\r\nvs\r\n\r\n",
         "Vp\tUp\n,\t,\n1611\t1611\n\nhaue\thave\nvs\tvs\n",
+        "Vp Up\n, ,\n1611 1611\n\nhaue have\nvs vs\n",
+        "Vp;Up\n,;,\n1611;1611\n;\nhaue;have\nvs;vs\n",
         "original\tprediction\nvp\tUp\n,\t,\n1611\t1611\nhaue\thave\nvs\tvs\n",
         "Vp\tUp\t0.9\n,\t,\t1\n1611\t1611\t1\n\t\nhaue\thave\t0.8\nvs\tvs\t0.1\n",
     ],
@@ -38,6 +40,22 @@ def test_the_layouts_that_tools_write_score_alike(score, predicted, encoding):
 )
 def test_a_tool_may_have_seen_only_what_the_protocol_keeps(score, layout, number):
     assert score(layout.format(number), protocol="bollmann2019").accuracy == 3 / 4
+
+
+def test_results_of_two_words_are_not_taken_for_two_columns(score):
+    assert score("shall be\nit is\n", gold="shalbe\tshall be\ntis\tit is\n").accuracy == 1
+
+
+def test_gold_may_be_an_edition_with_many_tokens_on_a_line(tmp_path):
+    choices = "".join(
+        f"<choice><orig>{old}</orig><reg>{new}</reg></choice> "
+        for old, new in [("vp", "up"), ("vs", "us")]
+    )
+    (tmp_path / "gold.xml").write_text(
+        f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><p>{choices}</p></body></text></TEI>'
+    )
+    (tmp_path / "out.txt").write_text("up\nus\n")
+    assert evaluate(tmp_path / "gold.xml", tmp_path / "out.txt").accuracy == 1
 
 
 def test_an_accent_is_the_same_composed_or_not():

@@ -55,6 +55,8 @@ def normalise_files(
     plan = make_plan(
         paths, target, in_place=in_place, format_name=format_name, view=view, protected=lists
     )
+    if column:
+        registry.require_table((job.source for job in plan.jobs), format_name)
     if stream is not None and stream.isatty() and not view:
         registry.require_readable(paths, format_name)
 

@@ -49,7 +49,7 @@ def no_pairs(path: Path) -> NormbenchError:
 
 
 def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> list[list[Pair]]:
-    """With `lone_cells`, a row without a tab has an empty second cell instead of being refused."""
+    """With `lone_cells`, rows stay as they are, and one without a tab has an empty second cell."""
     sentences: list[list[Pair]] = [[]]
     # A repeated pair is stored once, so a long file takes little more memory than its vocabulary.
     distinct: dict[Pair, Pair] = {}
@@ -61,10 +61,12 @@ def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> l
             sentences.append([])
     if not any(original and normalised for original, normalised in distinct):
         raise no_pairs(path)
-    return sentences if sentences[-1] else sentences[:-1]
+    sentences = sentences if sentences[-1] else sentences[:-1]
+    may_join = not lone_cells and not all(normalised for _, normalised in distinct)
+    return _with_joins(sentences) if may_join else sentences
 
 
-def with_joins(sentences: Iterable[Sentence]) -> list[list[Pair]]:
+def _with_joins(sentences: Iterable[Sentence]) -> list[list[Pair]]:
     """MultiLexNorm gives a joined word to its first part and leaves the others empty.
 
     An empty cell may also mean a dropped word, so the parts must resemble the whole.

@@ -97,9 +97,13 @@ def parts(source: Source, name: str | None) -> Iterator[Part]:
             f"{source.name}: {source.path.suffix} is not a format that normbench "
             "reads. Save it as text, TEI, DOCX, XLSX, CSV or JSON Lines, or give --format."
         )
-    if source.column:
-        raise NormbenchError(f"{source.name}: --column needs a table. Name its kind with --format.")
     return text.parts(source, guessed=True)
+
+
+def require_table(paths: Iterable[Path], name: str | None) -> None:
+    """For a run that names a column. A folder may hold other documents beside its tables."""
+    if not any((name or name_by_suffix(path)) in ("csv", "tsv", "jsonl", "xlsx") for path in paths):
+        raise NormbenchError("--column needs a table. Give --format csv, tsv, jsonl or xlsx.")
 
 
 def require_readable(paths: Iterable[Path], name: str | None) -> None:

@@ -2,7 +2,7 @@ import pytest
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
-from normbench.formats.pair_files import read_pairs, read_replacements, with_joins
+from normbench.formats.pair_files import read_pairs, read_replacements
 from tests.formats.editors import rewrite
 
 PAIRS = [[("loue", "love"), (",", ","), ('"', '"'), ("shalbe", "shall be")], [(";", ";")]]
@@ -65,7 +65,7 @@ def test_a_row_without_its_second_cell_is_named(file):
 
 def test_multilexnorm_joins_but_not_dropped_words(file):
     rows = "my\tmyself\nselfe\t\nneuer\tnevertheless\nthe\t\nlesse\t\nloue\tlove\num\t\n"
-    assert with_joins(read_pairs(*file(rows))) == [
+    assert read_pairs(*file(rows)) == [
         [("my selfe", "myself"), ("neuer the lesse", "nevertheless"), ("loue", "love"), ("um", "")]
     ]
 

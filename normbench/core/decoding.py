@@ -32,6 +32,7 @@ _BYTE_ORDER_MARKS = (
 # Latin-1 is not listed: Windows-1252 reads all its letters alike.
 _CODE_PAGES = ("windows-1252", "windows-1250", "iso-8859-2", "mac-roman")
 _COMMON_SIGNS = "‘’‚“”„«»–—…§¶°£€·¿¡\N{NO-BREAK SPACE}"
+_OLD_WESTERN_LETTERS = "æÆœŒþÞðÐÿ"
 _BLOCK = 1 << 18
 
 
@@ -141,7 +142,7 @@ class TextReader:
             valid_sequences += sum(char > "\x7f" for char in block.decode("utf-8", "ignore"))
         if 4 * valid_sequences > counts.total():
             raise _broken_character(place)
-        readings = _readings(bytes(counts))
+        readings = possible = _readings(bytes(counts))
         if self.alphabet:
             readings = self._best_fitting(readings, list(counts.values()))
         elif len(readings) > 1:
@@ -151,7 +152,9 @@ class TextReader:
             code_page = next(iter(readings))
             log.info("%s is not UTF-8; reading the file as %s", place, code_page)
             return code_page
-        options = " or ".join(f"{page} ({text[:8]})" for page, text in readings.items())
+        options = " or ".join(
+            f"{page} ({text[:8]})" for page, text in (readings or possible).items()
+        )
         raise NormbenchError(
             f"{place}: not UTF-8, and the code page is unclear{options and ': it may be '}"
             f"{options}. Name it with --encoding, or save the file as UTF-8."
@@ -160,6 +163,8 @@ class TextReader:
     def _best_fitting(self, readings: dict[str, str], counts: list[int]) -> dict[str, str]:
         """The readings with the most expected characters, if those are the large majority."""
         expected = set(self.alphabet + self.alphabet.upper() + _COMMON_SIGNS)
+        if "?" not in self.alphabet.encode("windows-1252", "replace").decode("latin-1"):
+            expected.update(_OLD_WESTERN_LETTERS)
         fits = {
             page: sum(count for char, count in zip(text, counts, strict=True) if char in expected)
             for page, text in readings.items()

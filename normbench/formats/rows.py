@@ -34,8 +34,11 @@ class Row(NamedTuple):
 def all_rows(path: Path, reader: TextReader, *, spaces: bool = False) -> Iterator[Row]:
     """With `spaces`, two words a line count as two columns."""
     rows = _sheet_rows(path) if path.suffix.lower() == ".xlsx" else _text_rows(path, reader, spaces)
-    top = list(islice(rows, _TITLE_ROWS))
-    return chain(_mark_headings(top), rows)
+    top = _mark_headings(list(islice(rows, _TITLE_ROWS)))
+    columns = next((_named_columns(row.cells) for row in top if row.heading == "header"), None)
+    if columns is None or columns == (0, 1):
+        return chain(top, rows)
+    return (_with_columns(row, columns) for row in chain(top, rows))
 
 
 def _text_rows(path: Path, reader: TextReader, spaces: bool) -> Iterator[Row]:
@@ -71,9 +74,20 @@ def _sheet_rows(path: Path) -> Iterator[Row]:
         previous = row.number
 
 
-def _is_header(cells: Sequence[str]) -> bool:
+def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
+    """Where a header puts the old and the new forms."""
     names = [cell.lower().replace("_", " ").partition(" ")[0] for cell in cells]
-    return len(names) > 1 and names[0] in _OLD_HEADINGS and names[1] in _NEW_HEADINGS
+    old, new = (
+        next((column for column, name in enumerate(names) if name in headings), None)
+        for headings in (_OLD_HEADINGS, _NEW_HEADINGS)
+    )
+    return None if old is None or new is None else (old, new)
+
+
+def _with_columns(row: Row, columns: tuple[int, int]) -> Row:
+    if row.heading or not row.cells:
+        return row
+    return row._replace(cells=["".join(row.cells[column : column + 1]) for column in columns])
 
 
 def _mark_headings(rows: list[Row]) -> list[Row]:
@@ -81,7 +95,7 @@ def _mark_headings(rows: list[Row]) -> list[Row]:
     first = next((index for index, row in enumerate(rows) if any(row.cells[1:])), None)
     if first is None:
         return rows
-    headed = _is_header(rows[first].cells)
+    headed = _named_columns(rows[first].cells) is not None
     above = [row.cells[0] for row in rows[:first] if row.cells]
     if headed or all(len(title.split()) > 1 for title in above):
         rows[:first] = [row._replace(heading="title") if row.cells else row for row in rows[:first]]

@@ -39,6 +39,8 @@ def lines(request, tmp_path, monkeypatch):
         *[(HUNGARIAN, "hu", name) for name in ("windows-1250", "iso-8859-2")],
         *[(PORTUGUESE, "pt", name) for name in ("windows-1252", "latin-1", "mac-roman")],
         *[("Človek že piše.", "sl", name) for name in ("windows-1250", "iso-8859-2")],
+        ("þe Cæsar", "en", "latin-1"),
+        ("Hær är", "sv", "latin-1"),
         ("“Loue’s”", "en", "windows-1252"),
     ],
 )

@@ -54,6 +54,10 @@ def test_tokens_are_not_taken_for_separators_or_quotes(tmp_path, tokens):
     assert new.splitlines() == [f"{token}\t{token}" for token in tokens]
 
 
+def test_a_header_says_which_column_is_which(file):
+    assert read_pairs(*file("id;Modern;Original\n1;love;loue\n")) == [[("loue", "love")]]
+
+
 def test_two_columns_may_have_spaces_between_them(file):
     assert read_pairs(*file("vnd und\nſo   so\n")) == [[("vnd", "und"), ("ſo", "so")]]
 

@@ -8,7 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from normbench.api.inputs import PathName, WordList, training_data
+from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
 from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.environment import cache_folder
 from normbench.core.errors import NormbenchError
@@ -94,6 +94,7 @@ def compare_all(
     fresh: bool = False,
     lang: PathName | None = None,
     lexicons: Sequence[WordList] = (),
+    texts: Sequence[PathName] = (),
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
     **settings: Any,
@@ -121,7 +122,7 @@ def compare_all(
         if source is None and isinstance(test, str | PathLike):
             corpus = replace(corpus, name=fspath(test))
         corpus = pooled(corpus, keep_dev=dev is not None) if folds else with_test_split(corpus)
-        data = training_data(corpus, lang, lexicons, encoding)
+        data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
         reader = TextReader(encoding, data.language.alphabet)
         others = {name: _as_scored(it, corpus, reader, conventions) for name, it in tools.items()}
         return Grid(corpus, data, design, others)

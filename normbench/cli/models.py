@@ -28,14 +28,7 @@ def train(
     ] = "hybrid",
     lang: options.Lang = None,
     lexicons: options.Lexicons = None,
-    texts: Annotated[
-        list[Path] | None,
-        Option(
-            "--text",
-            metavar="FILE",
-            help="hybrid, levenshtein: old text to learn edits from, unlabelled. Repeatable.",
-        ),
-    ] = None,
+    texts: options.Texts = None,
     columns: options.Columns = options.DEFAULT_COLUMNS,
     encoding: options.Encoding = None,
     alignment: options.Alignment = None,

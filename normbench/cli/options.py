@@ -66,6 +66,14 @@ Rules = Annotated[
         help="levenshtein: use the language's spelling rules (default: yes).",
     ),
 ]
+Texts = Annotated[
+    list[Path] | None,
+    Option(
+        "--text",
+        metavar="FILE",
+        help="hybrid, levenshtein: old text to learn edits from, unlabelled. Repeatable.",
+    ),
+]
 Grammar = Annotated[
     str | None,
     Option(

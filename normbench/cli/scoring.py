@@ -78,6 +78,7 @@ def compare(
         str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
     ] = None,
     lexicons: options.Lexicons = None,
+    texts: options.Texts = None,
     columns: options.Columns = options.DEFAULT_COLUMNS,
     encoding: options.Encoding = None,
     alignment: options.Alignment = None,
@@ -86,6 +87,7 @@ def compare(
     threshold: options.Threshold = None,
     compounds: options.Compounds = None,
     rules: options.Rules = None,
+    grammar: options.Grammar = None,
 ) -> None:
     """Train and score the methods on each dataset."""
     from normbench import api
@@ -103,6 +105,8 @@ def compare(
         *_files_of([*filter(None, [*sources, test])], tools),
         *filter(None, [dev, lm]),
         *(lexicons or ()),
+        *(texts or ()),
+        *([Path(grammar), Path(grammar.rpartition(":")[0])] if grammar else []),
     ]
     output = output or Path("-")
     require_writable([output, report] if report else [output], inputs)
@@ -121,6 +125,7 @@ def compare(
         fresh=fresh,
         lang=lang,
         lexicons=lexicons or (),
+        texts=texts or (),
         columns=options.column_pair(columns),
         encoding=encoding,
         **options.given(
@@ -133,6 +138,7 @@ def compare(
             threshold=threshold,
             compounds=compounds,
             rules=rules,
+            grammar=grammar and Path(grammar),
         ),
     )
     shown, reported = tee(comparisons)

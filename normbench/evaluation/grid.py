@@ -22,7 +22,7 @@ from normbench.evaluation.confidence import Confidence
 from normbench.evaluation.design import Design, in_order
 from normbench.evaluation.metrics import Scores, token_counts, total_of
 from normbench.evaluation.partitions import block_starts, folds_of, slice_of
-from normbench.evaluation.signature import data_fingerprint, sign
+from normbench.evaluation.signature import data_fingerprint, files_fingerprint, sign
 from normbench.normalisers.registry import create
 from normbench.normalisers.training_data import TrainingData
 
@@ -82,6 +82,7 @@ class Grid:
         self._provenance = {
             "lang": data.language.code,
             "lexicon": fingerprint(map(json.dumps, [data.language.definition, *data.word_lists])),
+            "text": fingerprint([json.dumps(data.unlabelled)]) if data.unlabelled else None,
             "data": data_fingerprint(*corpus.splits.values()),
         }
 
@@ -167,7 +168,8 @@ class Grid:
     def _method_result(self, method: str, trial: _Trial, outcomes: Sequence[Outcome]) -> Result:
         predictions = [form for outcome in outcomes for form in outcome.predictions]
         confidences = [sure for outcome in outcomes for sure in outcome.confidences]
-        settings = create(method, **self._design.methods[method]).settings
+        given = self._design.methods[method]
+        settings = create(method, **given).settings | {"files": files_fingerprint(given)}
         return replace(
             self._result(method, settings, trial, predictions, confidences),
             train_seconds=sum(outcome.train_seconds for outcome in outcomes),

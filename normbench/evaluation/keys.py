@@ -15,6 +15,7 @@ from typing import Any
 
 from normbench.core.checksums import file_sha256
 from normbench.evaluation.cells import Cell
+from normbench.evaluation.signature import files_fingerprint
 from normbench.languages.language import Language
 from normbench.normalisers.registry import ENTRY_POINT_GROUP
 
@@ -34,7 +35,7 @@ def cell_keys(cells: Iterable[Cell]) -> dict[Cell, str]:
 
     def key(cell: Cell) -> str:
         data = {part.name: shared(getattr(cell.data, part.name)) for part in fields(cell.data)}
-        settings = {name: _as_file(value) for name, value in sorted(cell.settings.items())}
+        settings = [sorted(cell.settings.items()), files_fingerprint(cell.settings)]
         return _digest([cell.method, settings, data, shared(cell.test), software(cell.method)])
 
     return {cell: key(cell) for cell in list(cells)}
@@ -70,17 +71,6 @@ def _version(library: str) -> str | None:
         return metadata.version(library)
     except metadata.PackageNotFoundError:
         return None
-
-
-def _as_file(setting: Any) -> Any:
-    """A setting that names a file stands for what the file holds."""
-    if isinstance(setting, list | tuple):
-        return [_as_file(item) for item in setting]
-    try:
-        is_file = isinstance(setting, str) and Path(setting).is_file()
-    except OSError:
-        is_file = False
-    return Path(setting) if is_file else setting
 
 
 def _digest(value: Any) -> str:

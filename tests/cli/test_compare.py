@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from normbench.evaluation.design import DEFAULT_METHODS
+from normbench.normalisers.identity import Identity
 from tests.evaluation.invented import flat, save, save_splits, sentences
 
 QUICK = ["--methods", "identity,filter", "--resamples", "1000"]
@@ -67,6 +68,25 @@ def test_a_learning_curve(rows):
     curve = [row for row in rows("one --sizes all,0,40 --slices 5") if row["method"] == "filter"]
     assert [(row["size"], row["slices"]) for row in curve] == [(0, None), (40, 5), (None, 1)]
     assert curve[1]["accuracy"] < curve[2]["accuracy"]
+
+
+def test_a_grammar_is_compared_and_an_edit_to_it_is_noticed(rows):
+    pynini = pytest.importorskip("pynini")
+    found = []
+    for modern in ("va", "fa"):
+        pynini.cross("wa", modern).write("rules.fst")
+        found += rows("one --methods grammar --grammar rules.fst")
+    assert found[0]["fixed"] == found[1]["botched"] > 0
+    assert found[0]["signature"] != found[1]["signature"]
+
+
+def test_unlabelled_text_reaches_the_methods_at_every_size(rows, monkeypatch):
+    Path("old.txt").write_text("Wa wa dhe.")
+    given = []
+    monkeypatch.setattr(Identity, "learn", lambda _, data: given.append(data.unlabelled))
+    found = rows("one --sizes 0,all --text old.txt")
+    assert given == [{"wa": 2, "dhe": 1}] * 2
+    assert "|text=" in found[0]["signature"]
 
 
 def test_another_tool_has_a_file_for_each_dataset(rows):

@@ -1,4 +1,5 @@
 import logging
+from pathlib import Path
 
 import pytest
 
@@ -63,11 +64,13 @@ def test_a_run_is_reused_only_if_nothing_changed(change):
     assert [reused(), reused(seed=1), reused(**change)] == [False, True, False]
 
 
-def test_a_setting_that_names_a_file_stands_for_its_content(tmp_path):
-    cell = Cell("", "smt", {"lm": str(tmp_path / "own.arpa")}, TrainingData(), [])
+@pytest.mark.parametrize("name", ["own.far", "own.far:RULE"])
+@pytest.mark.parametrize("kind", [str, Path])
+def test_a_setting_that_names_a_file_stands_for_its_content(tmp_path, name, kind):
+    cell = Cell("", "grammar", {"grammar": kind(tmp_path / name)}, TrainingData(), [])
     found = set()
     for content in ("one", "one", "other"):
-        (tmp_path / "own.arpa").write_text(content)
+        (tmp_path / "own.far").write_text(content)
         found.add(keys.cell_keys([cell])[cell])
     assert len(found) == 2
 

@@ -20,6 +20,7 @@ _RATE = 0.003
 _DECAY = 0.05
 _MOMENTUM, _MEMORY = 0.9, 0.99
 _CLIP = 6.0
+_HALF_TRUSTED_TOKENS = 1_500
 
 
 class Network(NamedTuple):
@@ -49,7 +50,7 @@ class Network(NamedTuple):
             weights[-2:] = 0
             order = np.concatenate([random.permutation(tokens) for _ in range(_EPOCHS)])
             _train(cls(means, scales, weights), features, scores, offsets, right, order)
-            weights[-1] /= _MEMBERS
+            weights[-1] *= len(tokens) / (len(tokens) + _HALF_TRUSTED_TOKENS) / _MEMBERS
             return weights
 
         return cls(means, scales, np.hstack(in_parallel(fit_member, range(_MEMBERS))))

@@ -25,21 +25,24 @@ _BY_RULES = {
     "grammar cost": -1.0,
 }
 _BY_PAIRS = {
-    "transducer cost": -0.3,
+    "transducer cost": -0.1,
     "backward cost": -0.3,
-    "rule distance": -1.5,
+    "training spellings": 1.0,
+    "rule distance": -2.2,
     "letters cost": -0.2,
-    "in lexicon": 1.0,
-    "frequency": 0.3,
-    "in word list": 0.5,
-    "in training": 0.5,
-    "compound": 0.3,
-    "length gained": 0.3,
-    "fixed form": 8.0,
+    "in lexicon": -1.5,
+    "frequency": 0.7,
+    "in word list": 1.5,
+    "ending": -0.3,
+    "unlisted letters": -1.1,
+    "unchanged": 0.5,
+    "length gained": 0.8,
+    "spaces gained": -1.0,
+    "fixed form": 7.0,
     "from grammar": 4.0,
     "grammar cost": -0.5,
 }
-_OF_A_SEEN_WORD = {"times seen": 1.5, "pair seen": 4.5}
+_OF_A_SEEN_WORD = {"times seen": 1.0, "pair seen": 3.5}
 _HALF_TRUSTED_PAIRS = 150
 _MOST_FOR_GUESSES = 150
 _STIFFNESS = 30.0
@@ -50,7 +53,7 @@ def prior_weights(pair_count: int, guessed_count: int = 0) -> Floats:
     worth = pair_count + min(guessed_count / 10, _MOST_FOR_GUESSES)
     trust = worth / (worth + _HALF_TRUSTED_PAIRS)
     unseen = trust * _vector(_BY_PAIRS) + (1 - trust) * _vector(_BY_RULES)
-    return np.array([unseen, _vector(_BY_PAIRS) / 3 + _vector(_OF_A_SEEN_WORD)])
+    return np.array([unseen, _vector(_BY_PAIRS) / 2 + _vector(_OF_A_SEEN_WORD)])
 
 
 def _vector(weights: Mapping[str, float]) -> Floats:

@@ -9,7 +9,7 @@ from normbench.lm.characters import SPACE
 
 _FILE = "grammar.fst"
 _FST_MAGIC = bytes.fromhex("d6fdb27e")
-_FAR_MAGICS = (bytes.fromhex("5c2fb27e"), bytes.fromhex("dc485601"))
+_FAR_MAGICS = (bytes.fromhex("5cf3b27e"), bytes.fromhex("5c515600"))
 _MARGIN = 10.0
 _FIRST_GENERATED_LABEL = 0xE000
 _CONTINUATION_BYTES, _LEAD_BYTES = range(0x80, 0xC0), range(0xC2, 0xF5)

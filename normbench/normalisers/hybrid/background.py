@@ -18,7 +18,6 @@ from normbench.lm.characters import CharacterModel
 _LETTERS_ORDER = 6
 _LETTERS_WORDS = 60_000
 _RULE_WEIGHT = 8.0
-_GUESSES = 4
 
 
 class Background:
@@ -34,9 +33,9 @@ class Background:
         letters = CharacterModel.estimate(lexicon.commonest(_LETTERS_WORDS), _LETTERS_ORDER)
         return cls(language, lexicon, letters, grammar)
 
-    def guess(self, words: Sequence[str]) -> list[list[str]]:
+    def guess(self, words: Sequence[str], limit: int) -> list[list[str]]:
         """What the rules make of each word, whether or not the lexicon lists it."""
-        return rewrite(words, self._rules, self.letters, _RULE_WEIGHT, _GUESSES)
+        return rewrite(words, self._rules, self.letters, _RULE_WEIGHT, limit)
 
     def frequencies(self, words: Packed) -> Floats:
         return self.lexicon.frequencies[self.lexicon.trie.find(words)]

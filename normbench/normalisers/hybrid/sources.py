@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple
 from itertools import chain
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -39,11 +39,24 @@ from normbench.normalisers.lookup import Lookup
 _WELL_KNOWN = 12
 """A word seen this often has shown all its forms."""
 _FEW_PAIRS = 3_000
-"""Below this many distinct pairs the rules still know what the transducer does not."""
-_DECODED, _DECODED_KEPT = 24, 10
+_DECODED = 24
 _LEXICON_BONUS = 5.0
-_NEAREST, _NEAREST_WITHIN, _NEAREST_MARGIN = 5, 1.6, 0.7
 _GRAMMAR_OUTPUTS = 6
+
+
+class _Effort(NamedTuple):
+    """How many candidates each source gives, and how far the edit search looks."""
+
+    decoded: int
+    guessed: int
+    nearest: int
+    within: float
+    margin: float
+
+
+# With few pairs the rules and the lexicon know much that the transducer does not.
+_WITH_FEW_PAIRS = _Effort(decoded=10, guessed=4, nearest=5, within=1.6, margin=0.7)
+_WITH_MANY_PAIRS = _Effort(decoded=7, guessed=0, nearest=3, within=0.95, margin=0.45)
 
 
 class Sources:
@@ -59,6 +72,7 @@ class Sources:
         """`trusted` gives the frequencies of the words that the edit search may end in."""
         self.background, self.lookup, self.habits = background, lookup, habits
         self._edits, self._trusted, self.pair_count = edits, trusted, pair_count
+        self._effort = _WITH_FEW_PAIRS if pair_count < _FEW_PAIRS else _WITH_MANY_PAIRS
         table = EditTable([*edits, *background.language.rules])
         self._search = EditSearch(background.lexicon.trie, trusted, table)
         letters = np.flatnonzero(np.bincount(background.lexicon.trie.labels)).tolist()
@@ -136,10 +150,11 @@ class Sources:
     def _generate(self, words: Sequence[str]) -> dict[str, list[list[str]]]:
         """What each source proposes for each word."""
         found = {"smt": self._decode(self.habits, words)} if self.habits else {}
-        nearest = self._search.nearest(words, _NEAREST_WITHIN, _NEAREST, _NEAREST_MARGIN)
+        effort = self._effort
+        nearest = self._search.nearest(words, effort.within, effort.nearest, effort.margin)
         found["levenshtein"] = [[match.form for match in matches] for matches in nearest]
-        if self.pair_count < _FEW_PAIRS:
-            found["rules"] = self.background.guess(words)
+        if effort.guessed:
+            found["rules"] = self.background.guess(words, effort.guessed)
         return found
 
     def _decode(self, habits: Habits, words: Sequence[str]) -> list[list[str]]:
@@ -148,7 +163,7 @@ class Sources:
         real = self._trusted[self.background.lexicon.trie.find(Packed.of(forms))] > 0
         order = best_first(_LEXICON_BONUS * real - costs, offsets).tolist()
         return [
-            [forms[row] for row in order[start : min(end, start + _DECODED_KEPT)]]
+            [forms[row] for row in order[start : min(end, start + self._effort.decoded)]]
             for start, end in zip(offsets.tolist(), offsets[1:].tolist(), strict=False)
         ]
 
@@ -222,7 +237,8 @@ def _spread(
     column = np.full(offsets[-1], default)
     for values, forms, start in zip(said, lists, offsets.tolist(), strict=False):
         for form, value in values.items():
-            column[start + forms.index(form)] = value
+            if form in forms:
+                column[start + forms.index(form)] = value
     return column
 
 

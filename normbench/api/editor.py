@@ -4,16 +4,17 @@ import tempfile
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 from normbench.api.inputs import PathName, WordList
-from normbench.core.changes import Change, Normalised, kind_of_change
+from normbench.core.changes import Normalised
 from normbench.core.checksums import fingerprint
+from normbench.core.collector import collector_paused
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import MANIFEST
+from normbench.core.spans import by_token
 from normbench.formats.pair_files import read_replacements
 from normbench.languages.word_sources import read_word_list
 from normbench.normalisers import registry
@@ -82,20 +83,13 @@ class ModelEditor:
         return self
 
     def texts(self, texts: Sequence[str]) -> list[Normalised]:
-        with _ONE_AT_A_TIME:
+        with _ONE_AT_A_TIME, collector_paused():
             return self.normaliser.normalise_texts(texts, **vars(self.overrides))
 
     def tokens(self, sentences: Sequence[Sequence[str]]) -> list[Normalised]:
-        with _ONE_AT_A_TIME:
-            forms = self.normaliser.normalise_tokens(sentences, **vars(self.overrides))
-            ranked = self.normaliser.rank(sentences, 5, self.overrides.replace)
-        results = []
-        rows = zip(chain(*sentences), chain(*forms), ranked, strict=True)
-        for token, form, (best, *others) in rows:
-            kind, alternatives = kind_of_change(token, form), tuple(other.form for other in others)
-            change = Change(0, len(token), token, form, kind, best.confidence, alternatives)
-            results.append(Normalised(token, (change,) if form != token else ()))
-        return results
+        with _ONE_AT_A_TIME, collector_paused():
+            results = self.normaliser.normalise_sentences(sentences, **vars(self.overrides))
+        return by_token(sentences, results)
 
 
 def open_editor(

@@ -12,6 +12,7 @@ from normbench.batch.journal import Journal, remove_drafts, stamp
 from normbench.batch.meter import Meter
 from normbench.batch.plan import Job, Plan, View
 from normbench.core.atomic import atomic_text_file
+from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.workers import Workers
 from normbench.formats import registry, views
@@ -63,7 +64,8 @@ class _Rewriter:
             return _Result(error=task.error, last=True)
         editor = self.open_editor()
         try:
-            content, passages, warnings = task.part.rewrite(editor)
+            with collector_paused():
+                content, passages, warnings = task.part.rewrite(editor)
         except NormbenchError as error:
             return _Result(error=str(error))
         if self.view:

@@ -56,7 +56,7 @@ def normalise(
     ] = False,
     encoding: options.Encoding = None,
     jobs: Annotated[
-        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one on each core.")
+        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one a core.")
     ] = 1,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")

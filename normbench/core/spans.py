@@ -57,6 +57,15 @@ def share_words(result: Normalised, spans: Sequence[Span]) -> list[Normalised]:
     return _share(result, spans, by_word=True)
 
 
+def by_token(sentences: Sequence[Sequence[str]], results: Sequence[Normalised]) -> list[Normalised]:
+    """From the results for sentences with a space between their tokens, one for each token."""
+    return [
+        share
+        for sentence, result in zip(sentences, results, strict=True)
+        for share in share_words(result, spans_of(sentence, gap=1))
+    ]
+
+
 def _share(result: Normalised, spans: Sequence[Span], by_word: bool) -> list[Normalised]:
     starts, ends = [start for start, _ in spans], [end for _, end in spans]
     shares: list[list[Change]] = [[] for _ in spans]

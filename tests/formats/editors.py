@@ -4,7 +4,7 @@ import random
 import re
 
 from normbench.core.changes import Change, Normalised, kind_of_change
-from normbench.core.spans import share_words, spans_of
+from normbench.core.spans import by_token
 from normbench.formats import registry
 from normbench.formats.base import Source
 
@@ -30,23 +30,17 @@ def change(found, replacement):
 
 class ListEditor:
     def __init__(self, words=WORDS):
-        self.words, self.seen = words, []
+        self.words = words
         self.pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, words))})(?!\w)")
 
     def texts(self, texts):
-        self.seen += texts
         return [Normalised(text, tuple(self.changes(text))) for text in texts]
 
     def changes(self, text):
         return (change(found, self.words[found[0]]) for found in self.pattern.finditer(text))
 
     def tokens(self, sentences):
-        results = self.texts([" ".join(sentence) for sentence in sentences])
-        return [
-            share
-            for sentence, result in zip(sentences, results, strict=True)
-            for share in share_words(result, spans_of(sentence, 1))
-        ]
+        return by_token(sentences, self.texts([" ".join(sentence) for sentence in sentences]))
 
 
 class WildEditor(ListEditor):

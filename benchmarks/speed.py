@@ -4,7 +4,8 @@
     python benchmarks/speed.py [DATASET...] [--tools smt,phonetisaurus]
 
 Every tool learns from the training split under bollmann2019 and decodes the distinct test words
-that training lacks, on one thread. Our training includes building the lexicon and saving. Linux only.
+that training lacks, on one thread.
+Our training includes building the lexicon and saving the model. Needs Linux.
 """
 
 import argparse

@@ -22,6 +22,11 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, numba.njit(cache=True, nogil=True)(function))
 
 
+def lean_kernel(function: _Function) -> _Function:
+    """A kernel that allocates nothing, and so need not count references to its arrays."""
+    return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False)(function))  # type: ignore[call-overload]
+
+
 def inlined(function: _Function) -> _Function:
     """A helper of kernels, pasted into them: a call would count references to its arrays."""
     return cast(_Function, numba.njit(inline="always")(function))

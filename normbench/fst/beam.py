@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import kernel
+from normbench.core.kernels import kernel, lean_kernel
 from normbench.fst.hypotheses import HYPOTHESIS, admit, hash_after
 from normbench.fst.transducer import Transducer
 from normbench.lm.ngram import END, ROOT, START, UNKNOWN, advance
@@ -21,7 +21,7 @@ class Outputs(NamedTuple):
 
 
 class BeamDecoder:
-    def __init__(self, transducer: Transducer, width: int = 24, margin: float = 10.0) -> None:
+    def __init__(self, transducer: Transducer, width: int = 18, margin: float = 9.0) -> None:
         """Keep `width` hypotheses at most, none of them `margin` dearer than the best."""
         self._transducer, self._width, self._margin = transducer, width, margin
 
@@ -66,7 +66,7 @@ def _decode(
     return form_offsets[: found + 1], costs[:found], offsets
 
 
-@kernel
+@lean_kernel
 def _extend(
     transducer: Transducer,
     char: int,
@@ -113,7 +113,7 @@ def _extend(
     return size
 
 
-@kernel
+@lean_kernel
 def _finish(transducer: Transducer, beam: Records, finished: Records) -> int:
     size = 0
     for previous in range(len(beam)):
@@ -124,7 +124,7 @@ def _finish(transducer: Transducer, beam: Records, finished: Records) -> int:
     return size
 
 
-@kernel
+@lean_kernel
 def _spell(outputs: Packed, word: Ints, beams: Records, rank: int, codes: Ints, start: int) -> int:
     """Write the output of a complete hypothesis into `codes` from `start`; return its end."""
     end = start

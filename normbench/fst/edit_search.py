@@ -6,7 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, find_child, lower_bound
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import inlined, kernel, lean_kernel
+from normbench.fst.edit_bounds import (
+    cheapest_edits,
+    is_dead_end,
+    least_removal_costs,
+    letter_bit,
+    letter_bits,
+    letters_under,
+    letters_written,
+)
 from normbench.fst.edit_table import UNIT, EditArrays, EditTable, to_units
 from normbench.fst.trie import Trie
 
@@ -41,6 +50,20 @@ class _Index(NamedTuple):
     joint_cost: int
 
 
+class _Room(NamedTuple):
+    """The working memory of one word's search."""
+
+    queue: Records
+    visited: Ints
+    heads: Ints
+    """The first parts of compounds."""
+    buckets: Ints
+    joints: Ints
+    joint_limits: Ints
+    removal_costs: Ints
+    cheapest: Ints
+
+
 class EditSearch:
     def __init__(
         self,
@@ -56,7 +79,7 @@ class EditSearch:
             first_part = int(trie.first_child[first_part])
         self._trie, self._edits = trie, edits
         self._index = _Index(
-            *trie, frequencies, _letters_below(trie), first_part, min_frequency, to_units(cost)
+            *trie, frequencies, letters_under(trie), first_part, min_frequency, to_units(cost)
         )
 
     def nearest(
@@ -88,29 +111,6 @@ class EditSearch:
         return [[Match(*match) for match in result.items()] for result in results]
 
 
-@inlined
-def _bit(code: int) -> int:
-    """Letters beyond a-z share bits, which only makes the pruning less keen."""
-    return 1 << (code - 97 if 97 <= code <= 122 else 26 + code % 37)
-
-
-@inlined
-def _bits(codes: Ints, start: int, end: int) -> int:
-    bits = 0
-    for position in range(start, end):
-        bits |= _bit(codes[position])
-    return bits
-
-
-@kernel
-def _letters_below(trie: Trie) -> Ints:
-    below = np.zeros(len(trie.labels), np.int64)
-    for node in range(len(below) - 1, -1, -1):
-        for child in range(trie.first_child[node], trie.first_child[node + 1]):
-            below[node] |= below[child] | _bit(trie.labels[child])
-    return below
-
-
 @kernel
 def _search_all(
     index: _Index,
@@ -122,46 +122,35 @@ def _search_all(
     matches: Records,
 ) -> Ints:
     counts = np.zeros(len(matches), np.int64)
-    new_letters = np.zeros(len(edits.costs), np.int64)
-    for edit in range(len(new_letters)):
-        start, end = edits.news.offsets[edit], edits.news.offsets[edit + 1]
-        new_letters[edit] = _bits(edits.news.codes, start, end)
-    queue, visited = np.empty(1 << 12, _ENTRY), np.full(1 << 13, -1, np.int64)
-    number = 0
+    new_letters = letters_written(edits)
+    capacity, number = 1 << 10, 0
     while number < len(matches):
-        start, end = words.offsets[number], words.offsets[number + 1]
-        word = words.codes[start:end]
-        groups = Packed(groups_at.codes, groups_at.offsets[start + number : end + number + 2])
-        counts[number] = _search(
-            index, edits, new_letters, groups, word,
-            threshold, margin, matches[number], queue, visited, number,
-        )  # fmt: skip
-        if counts[number] < 0:
-            queue, visited = (
-                np.empty(4 * len(queue), _ENTRY),
-                np.full(4 * len(visited), -1, np.int64),
+        # A word that outgrows the queue is searched again with a larger one.
+        capacity *= 4
+        queue, heads = np.empty(capacity, _ENTRY), np.zeros(capacity, np.int32)
+        visited = np.full(2 * capacity, -1, np.int64)
+        while number < len(matches):
+            start, end = words.offsets[number], words.offsets[number + 1]
+            word = words.codes[start:end]
+            groups = Packed(groups_at.codes, groups_at.offsets[start + number : end + number + 2])
+            room = _Room(
+                queue,
+                visited,
+                heads,
+                np.full(threshold + 1, -1, np.int32),
+                np.zeros(len(word) + 1, np.int64),
+                np.full(len(word) + 1, threshold, np.int64),
+                least_removal_costs(edits, new_letters, groups, word),
+                cheapest_edits(edits, groups, index.joint_cost),
             )
-        else:
+            counts[number] = _search(
+                index, edits, new_letters, groups, word,
+                threshold, margin, matches[number], room, number,
+            )  # fmt: skip
+            if counts[number] < 0:
+                break
             number += 1
     return counts
-
-
-@kernel
-def _removal_costs(edits: EditArrays, new_letters: Ints, groups: Packed, word: Ints) -> Ints:
-    """The least that each character costs if the result is not to hold its letter."""
-    costs = np.full(len(word), UNIT, np.int64)
-    for position in range(len(word)):
-        for slot in range(groups.offsets[position], groups.offsets[position + 1]):
-            group = groups.codes[slot]
-            end = position + edits.olds.offsets[group + 1] - edits.olds.offsets[group]
-            for edit in range(edits.group_offsets[group], edits.group_offsets[group + 1]):
-                removed = 0
-                for read in range(position, end):
-                    removed += not _bit(word[read]) & new_letters[edit]
-                for read in range(position, end):
-                    if not _bit(word[read]) & new_letters[edit]:
-                        costs[read] = min(costs[read], edits.costs[edit] // removed)
-    return costs
 
 
 @inlined
@@ -190,7 +179,7 @@ def _first_visit(visited: Ints, number: int, state: int) -> bool:
     return True
 
 
-@kernel
+@lean_kernel
 def _search(
     index: _Index,
     edits: EditArrays,
@@ -200,8 +189,7 @@ def _search(
     radius: int,
     margin: int,
     best: Records,
-    queue: Records,
-    visited: Ints,
+    room: _Room,
     number: int,
 ) -> int:
     """A* over (first part of a compound, node, position in the word).
@@ -211,10 +199,8 @@ def _search(
     the queue is too small.
     """
     labels, first_child, frequencies, letters_below, first_part, part_frequency, joint_cost = index
-    removal_costs = _removal_costs(edits, new_letters, groups, word)
-    heads, joint_limits = [0], np.full(len(word) + 1, radius, np.int64)
-    joints = np.zeros(len(word) + 1, np.int64)
-    buckets = np.full(radius + 1, -1, np.int32)
+    queue, visited, heads, buckets, joints, joint_limits, removal_costs, cheapest = room
+    head_count = 1
     count, level, size = 0, 0, _push(queue, buckets, 0, 0, 0, 0, 0, 0, _NEW)
     while level <= radius:
         if size > len(queue):
@@ -231,7 +217,7 @@ def _search(
             # Letters yet to be read that no word below has must be edited away, or follow a joint.
             estimate = 0
             for ahead in range(position, len(word)):
-                if not _bit(word[ahead]) & below:
+                if not letter_bit(word[ahead]) & below:
                     estimate += removal_costs[ahead]
             estimate = cost + (estimate if head else min(estimate, joint_cost))
             if estimate > level:
@@ -261,11 +247,13 @@ def _search(
                 joints[position] += 1
                 allowed = level if joints[position] >= len(best) else level + margin
                 joint_limits[position] = min(joint_limits[position], allowed)
-                heads.append(node)
-                size = _push(queue, buckets, size, level, len(heads) - 1, 0, position, level, _NEW)
+                heads[head_count] = node
+                size = _push(queue, buckets, size, level, head_count, 0, position, level, _NEW)
+                head_count += 1
             continue
 
         reach, untried = min(level + _BAND, radius) - cost, UNIT
+        next_letters = letter_bits(labels, first_child[node], first_child[node + 1])
         for place in range(groups.offsets[position], groups.offsets[position + 1]):
             group = groups.codes[place]
             read = position + edits.olds.offsets[group + 1] - edits.olds.offsets[group]
@@ -273,7 +261,7 @@ def _search(
             for edit in range(
                 lower_bound(edits.costs, edits.group_offsets[group], last, tried + 1), last
             ):
-                if new_letters[edit] & ~below:
+                if new_letters[edit, 0] & ~below | new_letters[edit, 1] & ~next_letters:
                     continue
                 if edits.costs[edit] > reach:
                     untried = min(untried, edits.costs[edit])
@@ -283,8 +271,10 @@ def _search(
                     child = find_child(labels, first_child, child, edits.news.codes[written])
                     if child < 0:
                         break
-                if child >= 0:
-                    total = cost + edits.costs[edit]
+                total = cost + edits.costs[edit]
+                if child >= 0 and not is_dead_end(
+                    labels, first_child, frequencies, word, cheapest, radius - total, child, read
+                ):
                     size = _push(
                         queue, buckets, size, max(level, total), head, child, read, total, _NEW
                     )
@@ -298,13 +288,15 @@ def _search(
         if position < len(word):
             size = _push(queue, buckets, size, priority, head, node, position + 1, total, _NEW)
         for child in range(first_child[node], first_child[node + 1]):
-            size = _push(queue, buckets, size, priority, head, child, position, total, _NEW)
-            if position < len(word):
-                size = _push(queue, buckets, size, priority, head, child, position + 1, total, _NEW)
+            for read in range(position, min(position + 1, len(word)) + 1):
+                if not is_dead_end(
+                    labels, first_child, frequencies, word, cheapest, radius - total, child, read
+                ):
+                    size = _push(queue, buckets, size, priority, head, child, read, total, _NEW)
     return count
 
 
-@kernel
+@lean_kernel
 def _record(best: Records, count: int, cost: int, frequency: float, head: int, node: int) -> int:
     """Insert a match in rank order, in place of the last when full."""
     for slot in range(count):

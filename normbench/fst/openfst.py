@@ -132,7 +132,7 @@ def best_outputs(
 class OpenFstDecoder:
     """Finds the machine's true shortest paths, which the beam search approximates."""
 
-    def __init__(self, transducer: Transducer, margin: float = 10.0) -> None:
+    def __init__(self, transducer: Transducer, margin: float = 9.0) -> None:
         self._machine, self._margin = build_machine(transducer), margin
         self._known = {chr(code) for code in transducer.inputs.tolist() if code > 0}
         self._known.discard(chr(UNKNOWN_LABEL))

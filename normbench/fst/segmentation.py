@@ -3,7 +3,7 @@
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import inlined, kernel, lean_kernel
 from normbench.fst.transducer import Transducer
 from normbench.lm.ngram import END, ROOT, START, UNKNOWN, advance
 
@@ -55,7 +55,7 @@ def _segment_all(
     return costs
 
 
-@kernel
+@lean_kernel
 def _fill(transducer: Transducer, initials: Ints, word: Ints, form: Ints, grid: Records) -> None:
     """Each cell keeps only its cheapest history, which is nearly always the right one."""
     inputs, outputs, model = transducer

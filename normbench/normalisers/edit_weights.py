@@ -39,6 +39,18 @@ def learn_edits(pairs: Mapping[Pair, int]) -> list[Edit]:
     return edits
 
 
+def without_redundant(edits: list[Edit]) -> list[Edit]:
+    """Drop the edits that single-letter ones achieve as cheaply: they only slow the search."""
+    singles = [edit for edit in edits if max(len(edit.old), len(edit.new)) == 1]
+    longer = [edit for edit in edits if max(len(edit.old), len(edit.new)) > 1]
+    stepwise = EditTable(singles).distances(
+        [edit.old for edit in longer],
+        Packed.of([edit.new for edit in longer]),
+        np.arange(len(longer)),
+    )
+    return singles + [edit for edit, cost in zip(longer, stepwise, strict=True) if edit.cost < cost]
+
+
 def _columns(source: str, target: str) -> list[Pair]:
     """A cheapest alignment, as pairs of at most one character."""
     columns = []

@@ -21,7 +21,7 @@ from normbench.fst.edit_search import Compounding, EditSearch, Match
 from normbench.fst.edit_table import EditTable
 from normbench.languages.lexicon import Lexicon
 from normbench.normalisers.base import Candidate, WordNormaliser
-from normbench.normalisers.edit_weights import learn_edits, tune_threshold
+from normbench.normalisers.edit_weights import learn_edits, tune_threshold, without_redundant
 from normbench.normalisers.self_training import guess_pairs
 from normbench.normalisers.training_data import TrainingData, modern_counts, word_pairs
 
@@ -54,14 +54,14 @@ class Levenshtein(WordNormaliser):
                 "The method 'levenshtein' needs modern words. Give --lang, --lexicon or --train."
             )
         log.info("Weighting edits")
-        edits = learn_edits(pairs)
+        edits = without_redundant(learn_edits(pairs))
         table = self._table(edits)
         tuning = word_pairs(data.dev_pairs) or pairs
         self._prepare(
             lexicon, edits, tune_threshold(tuning, table) if tuning else _UNTUNED_THRESHOLD
         )
         if data.unlabelled:
-            edits = learn_edits({**pairs, **guess_pairs(self, data)})
+            edits = without_redundant(learn_edits({**pairs, **guess_pairs(self, data)}))
             self._prepare(lexicon, edits, self._tuned_threshold)
 
     def _table(self, learned: list[Edit]) -> EditTable:

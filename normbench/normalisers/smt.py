@@ -32,7 +32,7 @@ _DECODERS = {"beam": BeamDecoder, "openfst": openfst.OpenFstDecoder}
 _TRANSDUCER_ORDER = 6
 _LM_ORDER = 6
 _LM_LEXICON_WORDS = 50_000
-_OUTPUTS_RESCORED = 16
+_OUTPUTS_RESCORED = 12
 _HELD_OUT_EVERY = 10
 
 _PRIOR_WEIGHTS = {
@@ -82,30 +82,31 @@ class Smt(WordNormaliser):
         tuning = {
             p: n for p, n in word_pairs(data.dev_pairs).items() if not self._lookup.counts(p[0])
         }
-        if not tuning:
+        if tuning:
+            self._estimate_lm(pairs, data.lexicon, users_lm)
+        else:
             held_out = set(list(dict.fromkeys(word for word, _ in pairs))[1::_HELD_OUT_EVERY])
             kept = {pair: count for pair, count in pairs.items() if pair[0] not in held_out}
-            rest = alignment.select([pair in kept for pair in pairs])
-            self._estimate(kept, rest, data.lexicon, users_lm)
+            # The language model is the slowest part, and barely misses the held-out words.
+            self._estimate_lm(kept, data.lexicon, users_lm)
+            self._estimate(kept, alignment.select([pair in kept for pair in pairs]), data.lexicon)
             # Each counts once: words as common as some of these would not be unseen in use.
             self._tune({pair: 1 for pair in pairs if pair not in kept})
-        self._estimate(pairs, alignment, data.lexicon, users_lm)
+        self._estimate(pairs, alignment, data.lexicon)
         self._tune(tuning)
 
-    def _estimate(
-        self,
-        pairs: Mapping[Pair, int],
-        alignment: Alignment,
-        lexicon: Lexicon,
-        users_lm: KenLMScorer | None,
+    def _estimate_lm(
+        self, pairs: Mapping[Pair, int], lexicon: Lexicon, users_lm: KenLMScorer | None
     ) -> None:
-        log.info("Estimating the transducer and the language model")
-        modern = modern_counts(pairs)
-        self._use(Transducer.estimate(alignment, _TRANSDUCER_ORDER))
-        self._lexicon = lexicon.with_counts(modern)
-        words = [*modern, *lexicon.commonest(_LM_LEXICON_WORDS)]
+        log.info("Estimating the language model")
+        words = [*modern_counts(pairs), *lexicon.commonest(_LM_LEXICON_WORDS)]
         self._lm = users_lm or KenLMScorer.of(CharacterModel.estimate(words, _LM_ORDER))
         self._lm_of_words = self._lm.knows_whole_words(words)
+
+    def _estimate(self, pairs: Mapping[Pair, int], alignment: Alignment, lexicon: Lexicon) -> None:
+        log.info("Estimating the transducer")
+        self._use(Transducer.estimate(alignment, _TRANSDUCER_ORDER))
+        self._lexicon = lexicon.with_counts(modern_counts(pairs))
 
     def _use(self, transducer: Transducer) -> None:
         self._transducer, self._decoder = transducer, _DECODERS[self.decoder](transducer)

@@ -27,7 +27,7 @@ from normbench.fst.beam import BeamDecoder
 from normbench.fst.edit import Edit
 from normbench.fst.edit_search import EditSearch
 from normbench.fst.edit_table import EditTable
-from normbench.normalisers.edit_weights import learn_edits
+from normbench.normalisers.edit_weights import learn_edits, without_redundant
 from normbench.normalisers.hybrid.background import Background
 from normbench.normalisers.hybrid.habits import Habits
 from normbench.normalisers.hybrid.script import Script
@@ -40,6 +40,7 @@ _WELL_KNOWN = 12
 """A word seen this often has shown all its forms."""
 _FEW_PAIRS = 3_000
 _DECODED = 24
+_DECODING_MARGIN = 10.0
 _LEXICON_BONUS = 5.0
 _GRAMMAR_OUTPUTS = 6
 
@@ -94,7 +95,7 @@ class Sources:
             background,
             Lookup.of(pairs),
             Habits.estimate(spellings, alignment) if spellings else None,
-            learn_edits(dict.fromkeys(spellings, 1)),
+            without_redundant(learn_edits(dict.fromkeys(spellings, 1))),
             trusted_words(background.lexicon, pairs).frequencies,
             len(spellings),
         )
@@ -159,7 +160,9 @@ class Sources:
 
     def _decode(self, habits: Habits, words: Sequence[str]) -> list[list[str]]:
         """The transducer's best outputs, with a head start for real words."""
-        forms, costs, offsets = BeamDecoder(habits.transducer).decode(words, _DECODED)
+        forms, costs, offsets = BeamDecoder(habits.transducer, _DECODED, _DECODING_MARGIN).decode(
+            words, _DECODED
+        )
         real = self._trusted[self.background.lexicon.trie.find(Packed.of(forms))] > 0
         order = best_first(_LEXICON_BONUS * real - costs, offsets).tolist()
         return [

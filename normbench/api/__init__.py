@@ -10,11 +10,14 @@ from normbench.api.documents import normalise_files
 from normbench.api.mapping import mapper
 from normbench.api.models import load, train
 from normbench.api.scoring import compare, compare_all, evaluate, render
+from normbench.api.tagging import compare_taggers, load_tagger, train_tagger
 from normbench.core.changes import Change, Normalised
 from normbench.evaluation.comparison import Comparison
 from normbench.evaluation.metrics import Scores
 from normbench.normalisers.base import Candidate, Normaliser, WordNormaliser
 from normbench.normalisers.training_data import TrainingData
+from normbench.tagging.comparison import TaggerComparison
+from normbench.tagging.tagger import Tagger
 
 __all__ = [
     "Candidate",
@@ -23,16 +26,21 @@ __all__ = [
     "Normalised",
     "Normaliser",
     "Scores",
+    "Tagger",
+    "TaggerComparison",
     "TrainingData",
     "WordNormaliser",
     "align",
     "compare",
     "compare_all",
+    "compare_taggers",
     "evaluate",
     "load",
     "load_dataset",
+    "load_tagger",
     "mapper",
     "normalise_files",
     "render",
     "train",
+    "train_tagger",
 ]

@@ -36,6 +36,8 @@ from normbench.evaluation.significance import Resampling
 from normbench.evaluation.store import OutcomeStore
 from normbench.formats.pair_files import Row
 from normbench.languages.registry import load_language
+from normbench.tagging.comparison import TaggerComparison
+from normbench.tagging.report import render_taggers
 
 log = logging.getLogger(__name__)
 
@@ -133,12 +135,17 @@ def compare_all(
 
 
 def render(
-    comparisons: Comparison | Iterable[Comparison], format: str = "table", *, coverage: bool = False
+    comparisons: Comparison | Iterable[Comparison] | TaggerComparison,
+    format: str = "table",
+    *,
+    coverage: bool = False,
 ) -> str:
     """As `table`, `json`, `csv`, `markdown`, `latex` or `html`.
 
     `coverage` adds a table of what each confidence threshold gives; JSON and HTML always have it.
     """
+    if isinstance(comparisons, TaggerComparison):
+        return render_taggers(comparisons, format)
     several = [comparisons] if isinstance(comparisons, Comparison) else comparisons
     return "".join(render_pieces(several, format, coverage))
 

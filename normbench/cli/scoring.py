@@ -99,7 +99,7 @@ def compare(
     sources: list[Any] = [train] if train or test else datasets or data_at_hand(lang)
     for source in datasets or ():
         require_known(source)
-    format_name = _format(format_name, as_json, output)
+    format_name = output_format(format_name, as_json, output)
     tools = _named_files(predictions or ())
     inputs = [
         *_files_of([*filter(None, [*sources, test])], tools),
@@ -147,7 +147,7 @@ def compare(
         _write(render_pieces(reported, "html", coverage), report)
 
 
-def _format(named: str | None, as_json: bool, output: Path | None) -> str:
+def output_format(named: str | None, as_json: bool, output: Path | None) -> str:
     from normbench.evaluation.rendering import FORMAT_OF_SUFFIX, require_format
 
     if as_json and named not in (None, "json"):

@@ -1,0 +1,1 @@
+"""Part-of-speech tagging, and its adaptation to a new domain."""

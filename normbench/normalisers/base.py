@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Self
 
 from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.changes import Change, Normalised, kind_of_change
+from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import writing_model
 from normbench.core.tokens import Token, has_letter
@@ -118,6 +119,7 @@ class Normaliser(ABC):
         """For each token of a sentence, at least one candidate, best first and in its case."""
         return self.rank([tokens], limit)
 
+    @collector_paused()
     def rank(
         self,
         sentences: Sequence[Sequence[str]],

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from itertools import chain
 from pathlib import Path
 
@@ -31,6 +31,8 @@ _UNTUNED_THRESHOLD = 1.0
 _RIVAL_MARGIN = 0.5
 _COMPOUNDING = Compounding(cost=0.8, min_length=4, min_frequency=3.0)
 _TRUSTED_FREQUENCY = 2.0
+# Edits learned from the method's own guesses are never free, and the rare ones are mistakes.
+_CHEAPEST_GUESS, _DEAREST_GUESS = 0.4, 0.9
 
 
 class Levenshtein(WordNormaliser):
@@ -61,8 +63,12 @@ class Levenshtein(WordNormaliser):
             lexicon, edits, tune_threshold(tuning, table) if tuning else _UNTUNED_THRESHOLD
         )
         if data.unlabelled:
-            edits = without_redundant(learn_edits({**pairs, **guess_pairs(self, data)}))
-            self._prepare(lexicon, edits, self._tuned_threshold)
+            guessed = [
+                replace(edit, cost=max(edit.cost, _CHEAPEST_GUESS))
+                for edit in learn_edits(guess_pairs(self, data))
+                if edit.cost < _DEAREST_GUESS
+            ]
+            self._prepare(lexicon, without_redundant(edits + guessed), self._tuned_threshold)
 
     def _table(self, learned: list[Edit]) -> EditTable:
         return EditTable([*learned, *self.language.rules] if self.rules else learned)

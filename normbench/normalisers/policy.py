@@ -18,6 +18,8 @@ class Policy:
         min_confidence: float,
     ) -> None:
         def spaced(entry: str) -> str:
+            if entry.isalpha():
+                return entry
             return " ".join(token.text for token in language.tokeniser.split(entry))
 
         entries = [_composed(entry) for entry in ([keep] if isinstance(keep, str) else keep)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from normbench.normalisers.hybrid.table import Table
 
-_CAPACITY = 30_000
+_CAPACITY = 20_000
 
 
 class ShortlistMemory:

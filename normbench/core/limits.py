@@ -9,6 +9,9 @@ NESTING = 200
 DOCUMENT_SIZE = 256 << 20
 """Bytes of an XML file, or of a DOCX or XLSX file once unpacked. These are held in memory."""
 
+DOCUMENT_NODES = 20_000_000
+"""Tags, lines and entity references in an XML file or part, each of which takes memory."""
+
 ENTITY_TEXT = 1_000_000
 """Characters by which an XML file's entities may make it longer."""
 

@@ -90,6 +90,8 @@ def name_by_suffix(path: Path) -> str | None:
 
 def parts(source: Source, name: str | None) -> Iterator[Part]:
     """With no name, and no extension that tells, a file is plain text unless it plainly is not."""
+    if name is None and name_by_suffix(source.path) == "tsv" and not source.column:
+        return token_list.parts(source, guessed=True)
     if name := name or name_by_suffix(source.path):
         return FORMATS[name].parts(source)
     if source.path.suffix.lower() in _NOT_TEXT:

@@ -124,7 +124,7 @@ class Edition:
                     if len(pieces) == count:
                         pieces.append(Piece("", inner))
             elif child.name in _INLINE or child.name in _SETTLED:
-                if child.name == "w" and not scope.word and pieces and pieces[-1].scope.word:
+                if child.name == "w" and not scope.word:
                     pieces.append(Piece(" ", scope, gap="space"))
                 yield from self._content(child, self._enter(child, scope), paragraph)
             else:
@@ -185,14 +185,16 @@ class Edition:
         """What lies between two pieces is one space, or nothing if a word goes on across it."""
         kinds, last = {piece.gap for piece in gap}, pieces[-1]
         tail = "".join(piece.text for piece in pieces[-4:])
-        if "no break" in kinds or ("line" in kinds and breaks_word(tail, following.text)):
+        in_word = last.scope.word is not None and last.scope.word is following.scope.word
+        broken = "line" in kinds and (in_word or breaks_word(tail, following.text))
+        if broken or "no break" in kinds:
             if last.text in _LITERAL_HYPHENS:
                 pieces.pop()
             elif last.literal and last.text.endswith(_LITERAL_HYPHENS):
                 end = last.end - len(last.text[-1].encode())
                 pieces[-1] = last._replace(text=last.text[:-1], end=end)
-        elif len(gap) == 1 and gap[0].text == " " and kinds == {"space"}:
-            pieces.append(gap[0])
+        elif kinds == {"space"} and [piece.text for piece in gap if piece.parent] == [" "]:
+            pieces.append(next(piece for piece in gap if piece.parent))
         elif not (
             kinds == {"line"}
             and self._tight_breaks_join

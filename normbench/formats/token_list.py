@@ -2,18 +2,31 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
+from normbench.core.errors import NormbenchError
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
 from normbench.formats.rows import Row, all_rows
 
 _LONGEST_SENTENCE = 100_000
 
 
-def parts(source: Source) -> Iterator[Part]:
-    sentences = _sentences(all_rows(source.path, source.reader))
-    for batch, size in batches(sentences, _size):
+def parts(source: Source, *, guessed: bool = False) -> Iterator[Part]:
+    rows = all_rows(source.path, source.reader)
+    top = list(islice(rows, 50))
+    if guessed and _is_table_of_texts(top):
+        raise NormbenchError(
+            f"{source.name} looks like a table of texts, not a token a line. "
+            "Name the one to normalise with --column, or insist with --format tsv."
+        )
+    for batch, size in batches(_sentences(chain(top, rows)), _size):
         yield Part(partial(_rewrite, batch), size)
+
+
+def _is_table_of_texts(rows: list[Row]) -> bool:
+    filled = [row.cells for row in rows if row.cells and not row.heading]
+    wordy = sum(any(len(cell.split()) > 2 for cell in cells) for cells in filled)
+    return 2 * wordy >= max(len(filled), 1)
 
 
 def _sentences(rows: Iterable[Row]) -> Iterator[list[Row]]:

@@ -144,6 +144,11 @@ def _escape(text: str, table: dict[int, str]) -> str:
 
 def parse(content: bytes, name: str, reader: TextReader | None = None) -> Document:
     source = _as_utf8(content, name, reader or TextReader())
+    if sum(map(source.count, (b"<", b"\n", b"&"))) > limits.DOCUMENT_NODES:
+        raise NormbenchError(
+            f"{name} has more than {limits.DOCUMENT_NODES:,} tags and lines. "
+            "Divide it into several files, or save it as plain text or CSV."
+        )
     builder = _Builder(source, name)
     try:
         builder.parser.Parse(source, True)
@@ -222,6 +227,7 @@ class _Builder:
             raise self._refusal(
                 f"elements are nested more than {limits.NESTING} deep. Flatten the markup."
             )
+        self._spend(sum(map(len, attributes.values())))
         prefix, colon, name = tag.rpartition(":")
         parent, line = self._open[-1] if self._open else None, self.parser.CurrentLineNumber
         element = Element(name, prefix + colon, attributes, parent, line, start, found.end())

@@ -68,6 +68,7 @@ def test_a_file_keeps_the_mark_that_excel_needs(tmp_path):
         ("a.csv", "id,text\n1,a\n2,b, c\n", "text", "line 3: 3 cells"),
         ("a.csv", "id,text\n1,a, b\n2,b, c\n", "text", "line 2: 3 cells"),
         ("a.csv", 'id,text\n1,"a\n2,b\n', "text", "line 2: a quotation mark opens"),
+        ("a.tsv", "id\tbody\n1\tLoue is blinde\n", None, "looks like a table"),
         ("a.jsonl", '{"body": "a"}\n', None, "--column with one of: body"),
         ("a.jsonl", '{"text": "a"}\n{"text": \n', None, "line 2, column"),
         ("a.jsonl", '["a"]\n', None, "line 1: not an object"),

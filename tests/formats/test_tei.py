@@ -75,7 +75,8 @@ def test_what_is_not_ours_to_change_is_left(tmp_path, body):
 
 def test_words_get_norm(tmp_path):
     expected = edition(
-        '<w n="a>b" norm="love">lo<lb break="no"/>ue</w><w norm="have">haue</w><pc>,</pc> <w>a</w>'
+        '<w n="a>b" norm="love">lo<lb break="no"/>ue</w><w norm="have">haue</w><pc>:</pc><w>a</w>'
+        '<w norm="unto">vn<lb/>to</w>'
         '\n<w norm="myself">my</w> <w norm="">selfe</w> <w norm="shall be">shalbe</w>'
     )
     assert rewrite(tmp_path / "a.xml", without_additions(expected)) == expected

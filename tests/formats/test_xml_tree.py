@@ -77,6 +77,9 @@ def test_the_deepest_allowed_markup_works(tmp_path):
 
 
 def test_too_large_a_file_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "DOCUMENT_NODES", 1000)
+    with pytest.raises(NormbenchError, match="more than 1,000 tags"):
+        rewrite(tmp_path / "a.xml", f"<TEI>{'<lb/>' * 1000}</TEI>")
     monkeypatch.setattr(limits, "DOCUMENT_SIZE", 1 << 20)
     with pytest.raises(NormbenchError, match="larger than 1 MB"):
         rewrite(tmp_path / "a.xml", f"<TEI>{' ' * (1 << 20)}</TEI>")

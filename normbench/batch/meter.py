@@ -1,6 +1,7 @@
 """Progress through a run, for the log."""
 
 import logging
+import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 log = logging.getLogger(__name__)
 
 _SILENT_SECONDS = 1.0
-_SECONDS_BETWEEN_MESSAGES = 5.0
+_SECONDS_BETWEEN_LINES = 10.0
 
 
 class Meter:
@@ -32,7 +33,8 @@ class Meter:
     def _show(self) -> None:
         done = self._in_earlier_files + self._in_this_file
         if time.monotonic() >= self._due:
-            self._due = time.monotonic() + _SECONDS_BETWEEN_MESSAGES
+            # A terminal shows one live line; anywhere else each message is a line of a log.
+            self._due = time.monotonic() + (0 if sys.stderr.isatty() else _SECONDS_BETWEEN_LINES)
             total = f" of {self._total / 1e6:,.1f}" if self._total else ""
             files = f", {self._files:,} of {len(self._sizes):,} files" * (len(self._sizes) > 1)
             self._message = f"Normalising: {done / 1e6:,.1f}{total} MB{files}"

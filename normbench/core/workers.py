@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import tempfile
 import threading
 import uuid
 from collections import deque
@@ -93,7 +94,10 @@ def _processes(count: int, function: Callable[[Any], Any]) -> Iterator[_Pool]:
     threads = max(1, environment.thread_count() // count)
     # Not forked: a copy of a process that has started OpenMP or numba threads can hang.
     context = multiprocessing.get_context("spawn")
-    executor = futures.ProcessPoolExecutor(count, context, _start_process, (function, threads))
+    # A process that is interrupted cannot clear its temporary files away, so we do.
+    scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    settings = function, threads, scratch.name
+    executor = futures.ProcessPoolExecutor(count, context, _start_process, settings)
     try:
         yield _Pool(
             lambda item: executor.submit(_call, "local", item),
@@ -106,9 +110,11 @@ def _processes(count: int, function: Callable[[Any], Any]) -> Iterator[_Pool]:
         ) from error
     finally:
         executor.shutdown(cancel_futures=True)
+        scratch.cleanup()
 
 
-def _start_process(function: Callable[[Any], Any], threads: int) -> None:
+def _start_process(function: Callable[[Any], Any], threads: int, scratch: str) -> None:
+    tempfile.tempdir = scratch
     _functions["local"] = function
     os.environ["NORMBENCH_THREADS"] = str(threads)
     # Ctrl-C reaches every process, and only the first should speak of it.

@@ -1,7 +1,9 @@
 import os
 import socket
+import tempfile
 import time
 from itertools import count, islice
+from pathlib import Path
 
 import pytest
 
@@ -26,6 +28,11 @@ def test_unordered_results_are_all_there():
 def test_a_users_mistake_in_a_worker_reaches_the_caller():
     with pytest.raises(NormbenchError, match="line 3"):
         list(Workers(2).map(refuse, ["line 3"]))
+
+
+def test_what_a_process_leaves_in_the_temporary_folder_is_removed():
+    (folder,) = Workers(2).map(tempfile.mkdtemp, ["left"])
+    assert not Path(folder).exists()
 
 
 def test_a_dead_process_is_reported():

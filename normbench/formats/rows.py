@@ -47,7 +47,9 @@ def _text_rows(path: Path, reader: TextReader, spaces: bool) -> Iterator[Row]:
     words = [len(line.split()) for line in sample if line.strip()]
     if spaces and set(words) == {2} and not any(dialect.separator in line for line in sample):
         lines = ("\t".join(line.split(maxsplit=1)) for line in lines)
-    for record in dialect.records(lines, display_name(path)):
+    # Between tabs a row is always a line, so that a stray quotation mark cannot swallow others.
+    splitting = _TABS if dialect.separator == "\t" else dialect
+    for record in splitting.records(lines, display_name(path)):
         cells = [cell.strip() for cell in dialect.cells(record)]
         if record.line == 1 and delimited.announced_separator(sample):
             cells = []

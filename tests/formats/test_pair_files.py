@@ -54,6 +54,13 @@ def test_tokens_are_not_taken_for_separators_or_quotes(tmp_path, tokens):
     assert new.splitlines() == [f"{token}\t{token}" for token in tokens]
 
 
+def test_quotation_marks_do_not_swallow_the_rows_between_them(file):
+    pairs = [('"', "``"), ("loue", "love"), ("''", '"'), ("a", "a")]
+    assert read_pairs(*file("".join(f"{old}\t{new}\n" for old, new in pairs))) == [pairs]
+    pairs = [('"Loue', "Love"), ("is", "is"), ("blinde", 'blind"')]
+    assert read_pairs(*file("".join(f"{old}\t{new}\n" for old, new in pairs))) == [pairs]
+
+
 def test_a_header_says_which_column_is_which(file):
     assert read_pairs(*file("id;Modern;Original\n1;love;loue\n")) == [[("loue", "love")]]
 

@@ -125,6 +125,12 @@ def compare_taggers(
     if test is None and target is not None:
         folds = folds or _FOLDS
         splits = list(cross_validation(text, folds, inputs.treebanks["target"].name))
+    if len(splits) > 1 and (slow := [method for method in chosen if method in RETRAINING]):
+        log.info(
+            "Every fold trains on the whole source for %s. --methods without them is much faster.",
+            " and ".join(slow),
+            extra={"summary": True},
+        )
     signature = _signature(
         inputs, old_text, normaliser, folds=folds, resamples=resamples, seed=seed
     )

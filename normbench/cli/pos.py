@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from normbench.cli import options
+from normbench.cli.opening import open_normaliser
 from normbench.cli.output import output_stream, require_writable
 from normbench.core.errors import NormbenchError
 
@@ -91,11 +92,12 @@ def tag(
     encoding: options.Encoding = None,
 ) -> None:
     """Tag a file. With --normaliser, the tags of the normalised words go on the original tokens."""
-    from normbench import api
     from normbench.core.decoding import TextReader
     from normbench.tagging.documents import tag_document
+    from normbench.tagging.tagger import read_tagger
 
-    tagger, normalising = api.load_tagger(model), api.load(normaliser) if normaliser else None
+    tagger = read_tagger(model)
+    normalising = open_normaliser(normaliser, None) if normaliser else None
     reader = TextReader(encoding, normalising.language.alphabet if normalising else "")
     if format_name is None and output and output.suffix.lower() in (".conllu", ".tsv"):
         format_name = output.suffix.lower()[1:]

@@ -9,12 +9,12 @@ from typing import NamedTuple, TypeAlias
 
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Sentences, count_tokens, originals
-from normbench.tagging.crf import Crf
-from normbench.tagging.features import Features, Rows, TagCounts
+from normbench.tagging.crf import Crf, Rows
+from normbench.tagging.features import Features, Hints, TagCounts
 from normbench.tagging.generation import count_tags
 from normbench.tagging.lexicon import TagLexicon
 from normbench.tagging.rule_learning import learn_rules
-from normbench.tagging.tagger import Parts, Words
+from normbench.tagging.tagger import Parts, Words, batch_slices
 from normbench.tagging.tokenising import TreebankTokeniser
 
 METHODS = ("source", "target", "pooled", "easyadapt", "clinadapt", "stacked")
@@ -112,15 +112,9 @@ class Trainer:
 
         Given the base tags, a tagger leans on them and learns the spelling of words less well.
         """
-        words = originals(target.gold)
-        base_tags = first.final(words, target.base_tags)
+        base_tags = first.final(originals(target.gold), target.base_tags)
         parts = replace(first, source_words=self.source_words, lexicon=self.lexicon)
-        hinted = (
-            (parts.hints.added(rows, own, base, parts.listed(own)), tags)
-            for (rows, tags), own, base in zip(
-                self._examples(target.gold), words, base_tags, strict=True
-            )
-        )
+        hinted = self._examples(target.gold, parts.hints, base_tags)
         members = [
             (0.5, Crf.train(hinted, "Training on the target with base tags")),
             (0.5, self._single("target", target.gold)),
@@ -130,9 +124,14 @@ class Trainer:
             members.append((_SOURCE_WEIGHT / math.sqrt(growth), first.base))
         return replace(parts, stacked=Crf.blend(members))
 
-    def _examples(self, sentences: Sentences) -> Iterator[_Example]:
-        for sentence in sentences:
-            yield self.features.of([word for word, _ in sentence]), [tag for _, tag in sentence]
+    def _examples(
+        self, sentences: Sentences, hints: Hints | None = None, base_tags: Words = ()
+    ) -> Iterator[_Example]:
+        words = originals(sentences)
+        for batch in batch_slices(words):
+            sheet = self.features.of(words[batch])
+            rows = (hints.added(sheet, base_tags[batch]) if hints else sheet).rows()
+            yield from zip(rows, ([tag for _, tag in own] for own in sentences[batch]), strict=True)
 
 
 def _augmented(examples: Iterable[_Example], domain: str) -> Iterator[_Example]:

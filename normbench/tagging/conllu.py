@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from normbench.core.errors import NormbenchError
-from normbench.core.tokens import Token
 
 COLUMNS = {"xpos": 4, "upos": 3}
 UNIVERSAL_TAGS = frozenset(
@@ -85,12 +84,14 @@ def _malformed(name: str, line: int, cause: str) -> NormbenchError:
     return NormbenchError(f"{name}, line {line}: this CoNLL-U row has {cause}. Mend the row.")
 
 
-def new_block(number: int, tokens: Sequence[Token], tags: Sequence[str], column: str) -> str:
-    text, rows = "", []
-    for place, (token, tag) in enumerate(zip(tokens, tags, strict=True), 1):
-        touches = place < len(tokens) and tokens[place].start == token.end
-        cells = [str(place), token.text, *[EMPTY] * 7, "SpaceAfter=No" if touches else EMPTY]
+def new_block(
+    number: int, tagged: Iterable[tuple[str, str]], touches_next: Iterable[bool], column: str
+) -> str:
+    text, rows, touching = "", [], iter(touches_next)
+    for place, (word, tag) in enumerate(tagged, 1):
+        touches = next(touching, False)
+        cells = [str(place), word, *[EMPTY] * 7, "SpaceAfter=No" if touches else EMPTY]
         cells[COLUMNS[column]] = tag
-        text += token.text + " " * (not touches)
+        text += word + " " * (not touches)
         rows.append("\t".join(cells) + "\n")
     return f"# sent_id = {number}\n# text = {text.rstrip()}\n{''.join(rows)}\n"

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import chain, count, pairwise, repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 import pycrfsuite
@@ -22,9 +22,11 @@ import pycrfsuite
 from normbench.core.arrays import Floats, Ints, load_arrays, offsets_of, owners_of, save_arrays
 from normbench.core.kernels import kernel
 from normbench.core.model_folder import read_json, write_json
-from normbench.tagging.features import Rows
 
 log = logging.getLogger(__name__)
+
+Rows: TypeAlias = Sequence[Sequence[str]]
+"""The features of each token of a sentence."""
 
 # There is one update a sequence, so a file without sentence boundaries must be cut up.
 _LONGEST_SEQUENCE = 120
@@ -42,13 +44,19 @@ class Crf:
     transitions: Floats
 
     @classmethod
-    def train(cls, examples: Iterable[tuple[Rows, Sequence[str]]], step: str) -> Self:
-        """Averaged passive-aggressive training: about as good as L-BFGS, and much faster."""
+    def train(
+        cls,
+        examples: Iterable[tuple[Rows, Sequence[str]]],
+        step: str,
+        penalties: tuple[float, float] | None = None,
+        epochs: int | None = None,
+    ) -> Self:
+        """By averaged passive-aggressive updates, or by L-BFGS if given L1 and L2 `penalties`."""
         log.info(step)
         # CRFsuite sees numbers only, since its dump cannot quote a name.
         features: dict[str, str] = defaultdict(map(str, count()).__next__)
         tags: dict[str, str] = defaultdict(map(str, count()).__next__)
-        trainer, tokens = _Trainer("pa", verbose=False), 0
+        trainer, tokens = _Trainer("lbfgs" if penalties else "pa", verbose=False), 0
         for rows, gold in examples:
             tokens += len(rows)
             for start in range(0, len(rows), _LONGEST_SEQUENCE):
@@ -57,7 +65,8 @@ class Crf:
                     [list(map(features.__getitem__, row)) for row in rows[piece]],
                     [tags[tag] for tag in gold[piece]],
                 )
-        states, steps = trainer.weights(10 if tokens < _MANY_TOKENS else 6, step)
+        trainer.set_params(dict(zip(("c1", "c2"), penalties or (), strict=False)))
+        states, steps = trainer.weights(epochs or (10 if tokens < _MANY_TOKENS else 6), step)
         transitions = np.zeros((len(tags), len(tags)))
         transitions[steps[0].astype(int), steps[1].astype(int)] = steps[2]
         return cls._of(list(tags), list(features), states, transitions)
@@ -109,13 +118,21 @@ class Crf:
         return dict(zip(self.features, count()))
 
     def tag(self, sentences: Sequence[Rows]) -> list[list[str]]:
-        rows = list(chain.from_iterable(sentences))
+        scores = self.scores(list(chain.from_iterable(sentences)))
+        return self.best(scores, list(map(len, sentences)))
+
+    def scores(self, rows: Rows) -> Floats:
+        """For each row of features, the score of each tag."""
         found = map(self._numbers.get, chain.from_iterable(rows), repeat(-1))
-        row_starts = offsets_of([len(row) for row in rows])
+        row_starts = offsets_of(np.fromiter(map(len, rows), np.int64, len(rows)))
         scores = np.zeros((len(rows), len(self.tags)), np.float32)
         numbers = np.fromiter(found, np.int64, row_starts[-1])
         _add_scores(scores, numbers, row_starts, self.starts, self.targets, self.weights)
-        bounds = offsets_of([len(sentence) for sentence in sentences])
+        return scores
+
+    def best(self, scores: Floats, lengths: Sequence[int]) -> list[list[str]]:
+        """The best tags for sentences of these lengths. `scores` are used up."""
+        bounds = offsets_of(lengths)
         tags = [self.tags[best] for best in _viterbi(scores, self.transitions, bounds).tolist()]
         return [tags[start:end] for start, end in pairwise(bounds.tolist())]
 

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate, count
+from itertools import count, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from normbench.core.collector import collector_paused
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.tokens import Token
 from normbench.formats.base import batches
 from normbench.formats.rows import Row
 from normbench.normalisers.base import Normaliser
@@ -29,11 +29,12 @@ _FEWEST_TAGS_TO_JUDGE = 20
 
 
 class _Sentence(NamedTuple):
-    tokens: Sequence[Token]
+    words: Sequence[str]
     base_tags: Sequence[str] = ()
     rewrite: Callable[[Sequence[str]], str] | None = None
     """Its own lines with these tags, for when the output is in the format of the input."""
     text_end: str = "\n"
+    touches_next: Sequence[bool] = ()
 
 
 def tag_document(
@@ -62,14 +63,24 @@ def tag_document(
         sentences = _of_text(lines, tagger)
     output_format = output_format or ("conllu" if kind == "conllu" else "tsv")
     write = partial(_written, kind, output_format, tagger.column, count(1))
-    for number, (batch, _) in enumerate(batches(sentences, lambda it: 1 + 10 * len(it.tokens))):
-        words = [[token.text for token in sentence.tokens] for sentence in batch]
+    for number, batch in enumerate(_in_batches(sentences)):
         base_tags = [sentence.base_tags for sentence in batch] if tagger.needs_base_tags else None
         found = Counter(tag for tags in base_tags or () for tag in tags)
         if not number and found.total() >= _FEWEST_TAGS_TO_JUDGE:
             require_overlap("the model", parts_of(tagger).tags, name, found)
+        words = [sentence.words for sentence in batch]
         tags = tagger.tag(words, normaliser=normaliser, base_tags=base_tags)
         yield "".join(map(write, batch, tags))
+
+
+def _in_batches(sentences: Iterable[_Sentence]) -> Iterator[list[_Sentence]]:
+    remaining = batches(sentences, lambda sentence: 1 + 4 * len(sentence.words))
+    while True:
+        with collector_paused():
+            batch, _ = next(remaining, ([], 0))
+        if not batch:
+            return
+        yield batch
 
 
 def _detect(path: Path, sample: Sequence[str], output: str | None, tags: Sequence[str]) -> str:
@@ -90,11 +101,6 @@ def _detect(path: Path, sample: Sequence[str], output: str | None, tags: Sequenc
     return "tsv" if tagged > 0.8 * len(lines) else "text"
 
 
-def _spaced(words: Sequence[str]) -> list[Token]:
-    starts = accumulate((len(word) + 1 for word in words), initial=0)
-    return [Token(word, at, at + len(word)) for word, at in zip(words, starts, strict=False)]
-
-
 def _of_conllu(blocks: Iterable[conllu.Block], name: str, tagger: Tagger) -> Iterator[_Sentence]:
     def base_tag(word: conllu.Word) -> str:
         if (tag := word.tag(tagger.column)) in ("", conllu.EMPTY):
@@ -106,7 +112,7 @@ def _of_conllu(blocks: Iterable[conllu.Block], name: str, tagger: Tagger) -> Ite
 
     for block in blocks:
         yield _Sentence(
-            _spaced([word.form for word in block.words]),
+            [word.form for word in block.words],
             list(map(base_tag, block.words)) if tagger.needs_base_tags else (),
             partial(block.with_tags, column=tagger.column),
             "\n" * bool(block.words),
@@ -122,7 +128,7 @@ def _of_rows(rows: Iterable[Row], name: str, tagger: Tagger) -> Iterator[_Senten
                     f"{name}, line {row.line}: the first column is empty. Put the token there."
                 )
         return _Sentence(
-            _spaced([row.cells[0] for row in tokens]),
+            [row.cells[0] for row in tokens],
             [tagged_token(row, name)[1] for row in tokens] if tagger.needs_base_tags else (),
             partial(_with_tags, own),
             "\n" * bool(tokens),
@@ -140,18 +146,25 @@ def _of_rows(rows: Iterable[Row], name: str, tagger: Tagger) -> Iterator[_Senten
 def _with_tags(rows: Sequence[Row], tags: Sequence[str]) -> str:
     """One line for each line read."""
     remaining = iter(tags)
-    kept = (
-        row.cells[:2] if row.heading or not row.cells else [row.cells[0], next(remaining)]
-        for row in rows
+    return "".join(
+        [
+            f"{cells[0]}\t{next(remaining)}\n"
+            if cells and not heading
+            else "\t".join(cells[:2]) + "\n"
+            for _, cells, _, heading in rows
+        ]
     )
-    return "".join("\t".join(cells) + "\n" for cells in kept)
 
 
 def _of_text(lines: Iterable[str], tagger: Tagger) -> Iterator[_Sentence]:
     for line in lines:
-        *earlier, last = tagger.tokenise(line) or [[]]
-        yield from (_Sentence(tokens, text_end=" ") for tokens in earlier)
-        yield _Sentence(last)
+        sentences = tagger.tokenise(line) or [[]]
+        for tokens in sentences:
+            yield _Sentence(
+                [token.text for token in tokens],
+                text_end="\n" if tokens is sentences[-1] else " ",
+                touches_next=[one.end == other.start for one, other in pairwise(tokens)],
+            )
 
 
 def _written(
@@ -162,13 +175,13 @@ def _written(
     sentence: _Sentence,
     tags: Sequence[str],
 ) -> str:
-    pairs = zip(sentence.tokens, tags, strict=True)
+    pairs = zip(sentence.words, tags, strict=True)
     if sentence.rewrite and kind == output:
         return sentence.rewrite(tags)
     if output == "text":
-        return " ".join(f"{token.text}/{tag}" for token, tag in pairs) + sentence.text_end
+        return " ".join(f"{word}/{tag}" for word, tag in pairs) + sentence.text_end
     if not tags:
         return ""
     if output == "conllu":
-        return conllu.new_block(next(numbers), sentence.tokens, tags, column)
-    return "".join(f"{token.text}\t{tag}\n" for token, tag in pairs) + "\n"
+        return conllu.new_block(next(numbers), pairs, sentence.touches_next, column)
+    return "".join(f"{word}\t{tag}\n" for word, tag in pairs) + "\n"

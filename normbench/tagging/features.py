@@ -1,23 +1,24 @@
 """What the taggers see of a token. Saved weights depend on these names: see `TAGGER_VERSION`."""
 
+import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from itertools import groupby, islice
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-import regex
+import numpy as np
 
+from normbench.core.arrays import Ints
 from normbench.tagging.families import WordFamilies
+from normbench.tagging.sheet import END, Column, Layout, Sheet, Values
 
-Rows: TypeAlias = list[list[str]]
-"""The features of each token of a sentence."""
 TagCounts: TypeAlias = Mapping[str, Mapping[str, int]]
 """How often each folded word has each tag."""
 
 _REMEMBERED_WORDS = 30_000
 _PLAIN_QUOTES = str.maketrans("‘’“”", "''\"\"")
-_DIGIT = regex.compile(r"\d")
+_DIGIT = re.compile(r"\d")
 _USUAL_SHARE = 0.1
 
 
@@ -30,9 +31,8 @@ def fold(word: str) -> str:
 class _Word(NamedTuple):
     text: str
     shape: str
-    own: list[str]
-    as_neighbour: dict[int, list[str]]
-    """What it shows to a token that has it at this offset."""
+    shown: dict[int, Sequence[str]]
+    """The features that it gives to a token that has it at this offset."""
 
 
 class Features:
@@ -42,39 +42,42 @@ class Features:
         self.families = families
         self._word = lru_cache(_REMEMBERED_WORDS)(self._describe)
 
-    def of(self, words: Sequence[str]) -> Rows:
-        padded = list(map(self._word, ["<s>", "<s>", *words, "</s>", "</s>"]))
-        long_words = [word for word in words if len(word) > 3 and word.isalpha()]
-        # In a heading, a capital says nothing of a word.
-        is_heading = sum(word[0].isupper() for word in long_words) > 0.7 * len(long_words)
-        rows = []
-        for place in range(len(words)):
-            second_last, last, word, following, second_next = padded[place : place + 5]
-            rows.append(
-                [
-                    *word.own,
-                    *second_last.as_neighbour[-2],
-                    *last.as_neighbour[-1],
-                    *following.as_neighbour[1],
-                    *second_next.as_neighbour[2],
-                    f"-1,0={last.text} {word.text}",
-                    f"0,1={word.text} {following.text}",
-                    f"-1,end={last.text} {word.text[-2:]}",
-                    f"end,1={word.text[-2:]} {following.text}",
-                    f"shapes={last.shape} {word.shape} {following.shape}",
-                    f"case={is_heading} {not place} {word.shape[:2]}",
-                ]
-            )
-        return rows
+    def of(self, sentences: Sequence[Sequence[str]]) -> Sheet:
+        layout = Layout(sentences)
+        words, places = layout.words, layout.places
+        described = list(map(self._word, words.names))
+        texts = words.renamed([word.text for word in described])
+        shapes = words.renamed([word.shape for word in described])
+        last, own, following = (texts.at(places + at) for at in (-1, 0, 1))
+        ends = own.map(lambda text: text[-2:])
+        is_first = np.diff(layout.sentence_of, prepend=-1).clip(max=1)
+        flags = (Values(["False", "True"], it) for it in (_in_heading(layout), is_first))
+        columns = [
+            Column([word.shown[at] for word in described], words.index_of[places + at])
+            for at in (0, -2, -1, 1, 2)
+        ]
+        columns += [
+            Column.joining("-1,0", last, own),
+            Column.joining("0,1", own, following),
+            Column.joining("-1,end", last, ends),
+            Column.joining("end,1", ends, following),
+            Column.joining("shapes", *(shapes.at(places + at) for at in (-1, 0, 1))),
+            Column.joining("case", *flags, shapes.at(places).map(lambda shape: shape[:2])),
+        ]
+        return Sheet(layout, columns)
+
+    def shape(self, word: str) -> str:
+        return self._word(word).shape
 
     def _describe(self, word: str) -> _Word:
-        word = unicodedata.normalize("NFC", word).translate(_PLAIN_QUOTES)
-        text, shape = _DIGIT.sub("0", word.lower()), _shape(word, 1)
+        if not word.isascii():
+            word = unicodedata.normalize("NFC", word).translate(_PLAIN_QUOTES)
+        text, (shape, long_shape) = _DIGIT.sub("0", word.lower()), _shapes(word)
         own = [
-            *("bias", f"w={text}", f"shape={shape}", f"shape2={_shape(word, 2)}"),
+            *("bias", f"w={text}", f"shape={shape}", f"shape2={long_shape}"),
             *(f"length={min(len(word), 8)}", f"shape,end={shape[:2]} {text[-1:]}"),
-            *(f"end={text[-length:]}" for length in range(1, min(6, len(text)))),
-            *(f"start={text[:length]}" for length in range(1, min(5, len(text)))),
+            *[f"end={text[-length:]}" for length in range(1, min(6, len(text)))],
+            *[f"start={text[:length]}" for length in range(1, min(5, len(text)))],
         ]
         if word != word.lower():
             own.append(f"cased={word}")
@@ -87,64 +90,87 @@ class Features:
             # Where a treebank leaves "cell-specific" whole, its last part decides.
             head = text.rpartition("-")[2] or text
             own += ["hyphen", f"w={head}", f"head={head}", f"head end={head[-2:]}"]
-            own.append(f"head shape={_shape(word.rpartition('-')[2], 1)}")
+            own.append(f"head shape={_shapes(word.rpartition('-')[2])[0]}")
             own.append(f"modifier={text.partition('-')[0]}")
         family, telling = self.families.describe(head)
         near = [f"w={text}", f"end3={text[-3:]}", f"end2={text[-2:]}", f"shape={shape}"]
         shown = {-2: near[:1], -1: near, 1: near + telling, 2: near[:1]}
-        as_neighbour = {at: [f"{at}:{name}" for name in names] for at, names in shown.items()}
-        return _Word(text, shape, own + family, as_neighbour)
+        shown = {at: [f"{at}:{name}" for name in names] for at, names in shown.items()}
+        return _Word(text, shape, {0: own + family, **shown})
 
 
-def _shape(word: str, longest_run: int) -> str:
-    kinds = (
-        "X" if char.isupper() else "x" if char.isalpha() else "d" if char.isdigit() else char
-        for char in word
+@cache
+def _kind(char: str) -> str:
+    return "X" if char.isupper() else "x" if char.isalpha() else "d" if char.isdigit() else char
+
+
+def _shapes(word: str) -> list[str]:
+    """Its kinds of character, with runs cut to one and to two: "Xxd" and "Xxxd" for "Trip5"."""
+    return _shortened("".join(map(_kind, word)))
+
+
+@lru_cache(_REMEMBERED_WORDS)
+def _shortened(kinds: str) -> list[str]:
+    runs = ["".join(run) for _, run in groupby(kinds)][:8]
+    return ["".join(run[:longest] for run in runs)[:8] for longest in (1, 2)]
+
+
+def _in_heading(layout: Layout) -> Ints:
+    """Whether most long words of a token's sentence have capitals, which then say little."""
+    words = layout.words.at(layout.places)
+    is_long = np.array([len(word) > 3 and word.isalpha() for word in words.names], bool)
+    is_capital = is_long & np.array([word[:1].isupper() for word in words.names], bool)
+    long, capitals = (
+        np.bincount(layout.sentence_of, it[words.index_of]) for it in (is_long, is_capital)
     )
-    return "".join(kind for _, run in groupby(kinds) for kind in islice(run, longest_run))[:8]
+    return (capitals > 0.7 * long)[layout.sentence_of].astype(np.int64)
 
 
 class Hints:
     """What the source domain and a lexicon say of a token, for a second tagger to weigh."""
 
-    def __init__(self, source_words: TagCounts) -> None:
-        self._source_words = source_words
+    def __init__(
+        self, features: Features, source_words: TagCounts, listed: Callable[[str], str | None]
+    ) -> None:
+        self._features, self._source_words, self._listed = features, source_words, listed
         self._usual_tags = lru_cache(_REMEMBERED_WORDS)(self._describe)
 
-    def added(
-        self, rows: Rows, words: Sequence[str], base: Sequence[str], listed: Sequence[str | None]
-    ) -> Rows:
-        usual = [*map(self._usual_tags, words), ["usual="]]
-        tags = ["", *base, ""]
-        extended = []
-        for place, row in enumerate(rows):
-            last, tag, following = tags[place : place + 3]
-            extended.append(
-                [
-                    *row,
-                    *usual[place],
-                    f"1:{usual[place + 1][0]}",
-                    f"base={tag}",
-                    f"base,unknown={tag} {len(usual[place]) == 1}",
-                    f"base,shape={tag} {_opening(words[place])}",
-                    f"-1:base={last}",
-                    f"1:base={following}",
-                    f"-1,0:base={last} {tag}",
-                    f"0,1:base={tag} {following}",
-                ]
-            )
-            if listed[place]:
-                extended[-1] += [f"listed={listed[place]}", f"listed,base={listed[place]} {tag}"]
-        return extended
+    def added(self, sheet: Sheet, base_tags: Sequence[Sequence[str]]) -> Sheet:
+        words, places = sheet.layout.words, sheet.layout.places
+        tags = Values.padded(base_tags, "", "")
+        last, base, following = (tags.at(places + at) for at in (-1, 0, 1))
+        usual = words.map(self._usual_tags)
+        own = usual.at(places)
+        possible = [
+            [f"usual={it}", *(f"may be={tag}" for tag in it.split() if it != "?")]
+            for it in own.names
+        ]
+        openings = words.at(places).map(lambda word: self._features.shape(word)[:2])
+        columns = [
+            Column(possible, own.index_of),
+            Column.joining("1:usual", usual.at(places + 1)),
+            Column.joining("base", base),
+            Column.joining("base,unknown", base, own.map(lambda it: str(it == "?"))),
+            Column.joining("base,shape", base, openings),
+            Column.joining("-1:base", last),
+            Column.joining("1:base", following),
+            Column.joining("-1,0:base", last, base),
+            Column.joining("0,1:base", base, following),
+        ]
+        listed = words.at(places).map(lambda word: self._listed(word) or "")
+        if any(listed.names):
+            unlisted = np.array([not tag for tag in listed.names])[listed.index_of]
+            for groups, index in (
+                Column.joining("listed", listed),
+                Column.joining("listed,base", listed, base),
+            ):
+                columns.append(Column([*groups, ()], np.where(unlisted, len(groups), index)))
+        return Sheet(sheet.layout, [*sheet.columns, *columns])
 
-    def _describe(self, word: str) -> list[str]:
+    def _describe(self, word: str) -> str:
+        if word == END:
+            return ""
         words, folded = self._source_words, fold(word)
         counts = words.get(folded) or words.get(folded.rpartition("-")[2]) or {}
         least = _USUAL_SHARE * sum(counts.values())
-        tags = sorted(tag for tag, count in counts.items() if count >= least)
-        return [f"usual={' '.join(tags) or '?'}", *(f"may be={tag}" for tag in tags)]
-
-
-@lru_cache(_REMEMBERED_WORDS)
-def _opening(word: str) -> str:
-    return _shape(unicodedata.normalize("NFC", word), 1)[:2]
+        return " ".join(sorted(tag for tag, count in counts.items() if count >= least)) or "?"

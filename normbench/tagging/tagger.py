@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Self, TypeAlias
 
+from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import damaged, read_json, read_manifest, write_json, writing_model
 from normbench.core.tokens import Token
@@ -24,7 +25,7 @@ TAGGER_VERSION = 1
 Words: TypeAlias = Sequence[Sequence[str]]
 Tags: TypeAlias = list[list[str]]
 
-_BATCH_TOKENS = 10_000
+_BATCH_TOKENS = 50_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,7 +41,7 @@ class Parts:
 
     @cached_property
     def hints(self) -> Hints:
-        return Hints(self.source_words)
+        return Hints(self.features, self.source_words, self._listed)
 
     @property
     def tags(self) -> Sequence[str]:
@@ -48,28 +49,29 @@ class Parts:
         last = self.rules.generation if self.rules else self.stacked or self.base
         return [tag for tag in last.tags if tag] if last else []
 
-    def listed(self, words: Sequence[str]) -> list[str | None]:
-        return list(map(self.lexicon.get, words)) if self.lexicon else [None] * len(words)
+    def _listed(self, word: str) -> str | None:
+        return self.lexicon.get(word) if self.lexicon else None
 
     def steps(self, sentences: Words, base_tags: Words | None = None) -> dict[str, Tags]:
         """The tags after each step, the final ones last."""
         steps: dict[str, Tags] = {}
-        for batch in _batches(sentences):
+        for batch in batch_slices(sentences):
             given = base_tags[batch] if base_tags else ()
-            for step, tags in self._steps(sentences[batch], given):
-                steps.setdefault(step, []).extend(tags)
+            with collector_paused():
+                # A batch of no sentences would have no margins either.
+                for step, tags in self._steps([*sentences[batch], []], [*given, []]):
+                    steps.setdefault(step, []).extend(tags[:-1])
         return steps
 
     def _steps(self, sentences: Words, base_tags: Words) -> Iterator[tuple[str, Tags]]:
-        rows = list(map(self.features.of, sentences)) if self.base or self.stacked else []
-        tags = self.base.tag(rows) if self.base else list(map(list, base_tags))
+        sheet = self.features.of(sentences) if self.base or self.stacked else None
+        tags = sheet.tagged_by(self.base) if sheet and self.base else list(map(list, base_tags))
         yield "base", tags
-        if self.stacked:
-            hinted = map(self.hints.added, rows, sentences, tags, map(self.listed, sentences))
-            yield "stacked", self.stacked.tag(list(hinted))
+        if sheet and self.stacked:
+            yield "stacked", self.hints.added(sheet, tags).tagged_by(self.stacked)
         elif self.lexicon:
             tags = [
-                [listed or tag for listed, tag in zip(self.listed(words), own, strict=True)]
+                [self.lexicon.get(word) or tag for word, tag in zip(words, own, strict=True)]
                 for words, own in zip(sentences, tags, strict=True)
             ]
             yield "lexicon", tags
@@ -104,7 +106,7 @@ class Parts:
         )
 
 
-def _batches(sentences: Words) -> Iterator[slice]:
+def batch_slices(sentences: Words) -> Iterator[slice]:
     """At least one, and small enough that the features of a long text are never all in memory."""
     start = size = 0
     for place, sentence in enumerate(sentences):

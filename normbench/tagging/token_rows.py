@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, count, islice
 from pathlib import Path
 
 from normbench.core.decoding import TextReader, display_name
@@ -29,24 +29,31 @@ def token_rows(path: Path, sample: Sequence[str], lines: Iterator[str]) -> Itera
     dialect = _dialect(sample, path)
     announced = delimited.announced_separator(sample) is not None
 
-    def row(record: delimited.Record) -> Row:
-        cells = [cell.strip() for cell in dialect.cells(record)]
-        if dialect.separator == " ":
-            line = " ".join(cells).strip()
-            cells = line.split() if len(line.split()) == 2 or line[:2] != "# " else [line]
+    def row(line: int, fields: Sequence[str]) -> Row:
+        cells = list(map(str.strip, fields))
         while cells and not cells[-1]:
             cells.pop()
-        is_comment = len(cells) == 1 and cells[0].startswith("# ")
-        is_title = is_comment or (announced and record.line == 1)
-        return Row(record.line, cells, False, "title" if is_title else "")
+        is_title = (len(cells) == 1 and cells[0][:2] == "# ") or (announced and line == 1)
+        return Row(line, cells, False, "title" if is_title else "")
 
-    rows = map(row, dialect.records(lines, display_name(path)))
+    if dialect.quotes:
+        records = dialect.records(lines, display_name(path))
+        rows: Iterator[Row] = (row(record.line, dialect.cells(record)) for record in records)
+    elif dialect.separator == "\t":
+        rows = map(row, count(1), (line.split("\t") for line in lines))
+    else:
+        rows = map(row, count(1), map(_words, lines))
     top = list(islice(rows, 10))
     first = next((at for at, it in enumerate(top) if len(it.cells) > 1 and not it.heading), None)
     if first is not None and _is_header(top[first].cells):
         top[:first] = [it._replace(heading="title") if it.cells else it for it in top[:first]]
         top[first] = top[first]._replace(heading="header")
     return chain(top, rows)
+
+
+def _words(line: str) -> list[str]:
+    words = line.split()
+    return [line] if line.startswith("# ") and len(words) > 2 else words
 
 
 def _is_header(cells: Sequence[str]) -> bool:

@@ -105,10 +105,9 @@ def test_stored_models_of_version_1_still_tag(method):
 
 def test_the_features_still_have_the_names_that_stored_weights_use():
     parts = parts_of(load_tagger(STORED / "stacked"))
-    made = set()
-    for words in words_of([*GENERAL[:3], *GENERAL[-3:-1], *NOTES[:4]]):
-        rows = parts.features.of(words)
-        made.update(*parts.hints.added(rows, words, parts.base.tag([rows])[0], parts.listed(words)))
+    sheet = parts.features.of(words_of([*GENERAL[:3], *GENERAL[-3:-1], *NOTES[:4]]))
+    rows = parts.hints.added(sheet, sheet.tagged_by(parts.base)).rows()
+    made = {name for sentence in rows for row in sentence for name in row}
     assert len(parts.stacked.features) > 100
     assert set(parts.stacked.features) <= made
 
@@ -129,3 +128,12 @@ def test_a_model_that_cannot_be_used_is_refused(tmp_path, old_spelling, monkeypa
             load_tagger(path)
     with pytest.raises(NormbenchError, match="tagger"):
         normbench.load(STORED / "stacked")
+
+
+def test_tags_do_not_depend_on_the_batch_or_on_scoring_by_column(monkeypatch):
+    tagger, words = load_tagger(STORED / "stacked"), words_of(GENERAL + NOTES)
+    parts, whole = parts_of(tagger), tagger.tag(words)
+    sheet = parts.features.of(words)
+    assert sheet.tagged_by(parts.base) == parts.base.tag(list(sheet.rows()))
+    monkeypatch.setattr("normbench.tagging.tagger._BATCH_TOKENS", 1)
+    assert tagger.tag(words) == whole

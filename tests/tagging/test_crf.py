@@ -54,3 +54,9 @@ def test_arrays_that_point_outside_themselves_are_refused(tmp_path):
     replace(crf, targets=crf.targets + 3).write(tmp_path / "crf")
     with pytest.raises(ValueError, match="do not fit"):
         Crf.read(tmp_path / "crf")
+
+
+def test_a_strong_l1_penalty_leaves_fewer_weights():
+    weak, strong = (Crf.train(ONE * 3, "", (l1, 0.01), epochs=30) for l1 in (0.001, 1.5))
+    assert weak.tag([ONE[0][0]]) == [list("ABC")]
+    assert len(strong.weights) < len(weak.weights)

@@ -5,6 +5,7 @@ Arrow file or of a folder of splits, `hf:owner/name`, a `datasets` object, or a 
 `(original, normalised)` pairs or of sentences of them.
 """
 
+from normbench.api.clinical import discover_abbreviations, load_clinical, train_clinical
 from normbench.api.datasets import align, load_dataset
 from normbench.api.documents import normalise_files
 from normbench.api.mapping import mapper
@@ -34,13 +35,16 @@ __all__ = [
     "compare",
     "compare_all",
     "compare_taggers",
+    "discover_abbreviations",
     "evaluate",
     "load",
+    "load_clinical",
     "load_dataset",
     "load_tagger",
     "mapper",
     "normalise_files",
     "render",
     "train",
+    "train_clinical",
     "train_tagger",
 ]

@@ -61,6 +61,7 @@ def normalise_files(
         registry.require_readable(paths, format_name)
 
     editor = open_editor(model, keep, replace, min_confidence, encoding)
+    editor.flags = view is not None
     language = editor.normaliser.language
     reader = TextReader(encoding, language.alphabet)
     template = Source(STANDARD_INPUT, reader, language.code, column, into)

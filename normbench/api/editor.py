@@ -46,14 +46,16 @@ class Overrides:
 class ModelEditor:
     """Pickled, it carries the files of its model, so it works where there is no copy of them."""
 
-    def __init__(self, normaliser: Normaliser | dict[str, bytes], overrides: Overrides) -> None:
-        """From a normaliser, or from the files of a saved one."""
-        self.overrides = overrides
+    def __init__(
+        self, normaliser: Normaliser | dict[str, bytes], overrides: Overrides, flags: bool = False
+    ) -> None:
+        """From a normaliser, or from the files of a saved one. Only views want `flags`."""
+        self.overrides, self.flags = overrides, flags
         self._normaliser = normaliser if isinstance(normaliser, Normaliser) else None
         self._files = normaliser if isinstance(normaliser, dict) else {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ModelEditor, (self.files, self.overrides)
+        return ModelEditor, (self.files, self.overrides, self.flags)
 
     @property
     def normaliser(self) -> Normaliser:
@@ -84,12 +86,15 @@ class ModelEditor:
 
     def texts(self, texts: Sequence[str]) -> list[Normalised]:
         with _ONE_AT_A_TIME, collector_paused():
-            return self.normaliser.normalise_texts(texts, **vars(self.overrides))
+            return self._shown(self.normaliser.normalise_texts(texts, **vars(self.overrides)))
 
     def tokens(self, sentences: Sequence[Sequence[str]]) -> list[Normalised]:
         with _ONE_AT_A_TIME, collector_paused():
             results = self.normaliser.normalise_sentences(sentences, **vars(self.overrides))
-        return by_token(sentences, results)
+        return by_token(sentences, self._shown(results))
+
+    def _shown(self, results: list[Normalised]) -> list[Normalised]:
+        return results if self.flags else [result.without_flags() for result in results]
 
 
 def open_editor(

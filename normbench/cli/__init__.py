@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from normbench.cli import datasets, explain, languages, models, normalise, pos, scoring
+from normbench.cli import clinical, datasets, explain, languages, models, normalise, pos, scoring
 from normbench.cli.options import command_group
 from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
@@ -22,6 +22,7 @@ app.command()(datasets.align)
 app.command()(models.export)
 app.add_typer(datasets.app, name="datasets")
 app.add_typer(languages.app, name="languages")
+app.add_typer(clinical.app, name="clinical")
 app.add_typer(pos.app, name="pos")
 
 

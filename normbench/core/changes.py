@@ -3,6 +3,9 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+FLAG = "flag"
+"""The kind of a change that leaves a doubtful word as it is, and only lists alternatives."""
+
 
 @dataclass(frozen=True)
 class Change:
@@ -13,7 +16,8 @@ class Change:
     original: str
     replacement: str
     kind: str
-    """`spelling`, `split` (more words than before) or `join` (fewer)."""
+    """`spelling`, `split` (more words than before) or `join` (fewer); in notes also
+    `abbreviation` and `flag`."""
     confidence: float
     alternatives: tuple[str, ...] = ()
 
@@ -38,6 +42,10 @@ class Normalised:
             pieces += [self.original[position : change.start], change.replacement]
             position = change.end
         return "".join(pieces) + self.original[position:]
+
+    def without_flags(self) -> "Normalised":
+        changes = tuple(change for change in self.changes if change.kind != FLAG)
+        return self if len(changes) == len(self.changes) else Normalised(self.original, changes)
 
     def to_dict(self) -> dict[str, Any]:
         return {"text": self.text, "changes": [asdict(change) for change in self.changes]}

@@ -14,6 +14,8 @@ from normbench.core.errors import NormbenchError
 log = logging.getLogger(__name__)
 
 _COMMITS = {
+    "lisavirginia/clinical-abbreviations": "c2530a6519ec02246a4f577bf073e4dfe9428518",
+    "ML4LHS/clinspacy": "2efc73a3dbd152cb57aa65e263ae37310e068c61",
     "coastalcph/histnorm": "0eac17927d3a3fa5cc4e2472d57f3acca41c6655",
     "aruljohn/Bible-kjv-1611": "8ef066868ad1b7204d7be48658ea3bd1783d409b",
     "aruljohn/Bible-kjv": "a9aa4e55afbb3e095f57e4b14cd1f22c5ee8d7c9",

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from normbench.core.changes import Change, Normalised
+from normbench.core.changes import FLAG, Change, Normalised
 from normbench.formats.base import Passage
 
 _PAGE_TOP = """<!DOCTYPE html>
@@ -69,8 +69,14 @@ def _sides(result: Normalised) -> tuple[str, str]:
     for change in result.changes:
         same = escape(result.original[position : change.start])
         unsure = ' class="unsure"' if change.confidence < 0.5 else ""
-        old += [same, f"<del>{escape(change.original)}</del>"]
-        new += [same, f'<ins{unsure} title="{_hint(change)}">{escape(change.replacement)}</ins>']
+        before, after = escape(change.original), escape(change.replacement)
+        if change.kind == FLAG:
+            hint = escape(f"Left as it is; perhaps {', '.join(change.alternatives)}")
+            old += [same, before]
+            new += [same, f'<mark title="{hint}">{after}</mark>']
+        else:
+            old += [same, f"<del>{before}</del>"]
+            new += [same, f'<ins{unsure} title="{_hint(change)}">{after}</ins>']
         position = change.end
     rest = escape(result.original[position:])
     return "".join(old) + rest, "".join(new) + rest

@@ -26,7 +26,7 @@ def read_hunspell(path: Path, max_forms: int = MAX_FORMS) -> set[str]:
 
     Agglutinating languages have billions of forms; then only the shortest affixes are used.
     """
-    dictionary = _parse(path)
+    dictionary = parse_hunspell(path)
     affixes, stems = dictionary.aff, _stems(dictionary, path)
     sample = stems[:: max(1, len(stems) // _SAMPLED_STEMS)]
     longest = 0
@@ -42,7 +42,7 @@ def read_hunspell(path: Path, max_forms: int = MAX_FORMS) -> set[str]:
     return {form for stem in stems for form in _forms(stem, affixes, longest)} - forbidden
 
 
-def _parse(path: Path) -> Any:
+def parse_hunspell(path: Path) -> Any:
     from spylls.hunspell import Dictionary
 
     for file in (path, path.with_suffix(".aff")):

@@ -28,6 +28,7 @@ _KINDS = {
     "true or false": lambda value: isinstance(value, bool),
     "a table": lambda value: isinstance(value, dict),
     "a list of text": lambda value: isinstance(value, list) and _all_are(str, value),
+    "a list of pairs of text": lambda value: isinstance(value, list) and all(map(_is_pair, value)),
     "a list of tables": lambda value: isinstance(value, list) and _all_are(dict, value),
     "a table of text": lambda value: isinstance(value, dict) and _all_are(str, value.values()),
     "text or a list of text": lambda value: isinstance(value, str | list) and _all_are(str, value),
@@ -70,8 +71,8 @@ def read_plugin(folder: Path) -> Language:
             f"{folder} is not a language plug-in: it has no {SETTINGS_FILE}. "
             "`normbench languages new` makes one."
         )
-    settings = _read_toml(folder / SETTINGS_FILE)
-    spelling = _read_toml(folder / RULES_FILE) if (folder / RULES_FILE).exists() else {}
+    settings = read_toml(folder / SETTINGS_FILE)
+    spelling = read_toml(folder / RULES_FILE) if (folder / RULES_FILE).exists() else {}
     return from_definition({"settings": settings, "spelling": spelling}, folder)
 
 
@@ -82,7 +83,7 @@ def from_definition(definition: _Table | None, folder: Path | None = None) -> La
     settings, spelling = definition["settings"], definition["spelling"]
     settings_place, rules_place = (str((folder or Path()) / f) for f in (SETTINGS_FILE, RULES_FILE))
     _check_settings(settings, settings_place)
-    _check_table(spelling, _SPELLING, rules_place)
+    check_table(spelling, _SPELLING, rules_place)
     lexicon, case = settings.get("lexicon", {}), settings.get("case", {})
     casing = Casing(case.get("special", {}), tuple(case.get("capital_initials", ())))
     return Language(
@@ -93,19 +94,19 @@ def from_definition(definition: _Table | None, folder: Path | None = None) -> La
         benchmarks=tuple(settings.get("benchmarks", ())),
         tokeniser=Tokeniser(**settings.get("tokens", {})),
         casing=casing,
-        rules=_read_rules(spelling.get("rules", ()), casing, rules_place),
+        rules=read_rules(spelling.get("rules", ()), casing, rules_place),
         words={
             casing.fold(old): casing.fold(new) for old, new in spelling.get("words", {}).items()
         },
         wordfreq=lexicon.get("wordfreq"),
-        wordfreq_variants=_read_rules(lexicon.get("wordfreq_variants", ()), casing, settings_place),
+        wordfreq_variants=read_rules(lexicon.get("wordfreq_variants", ()), casing, settings_place),
         word_lists=tuple(folder / name for name in lexicon.get("files", ())) if folder else (),
         folder=folder,
         definition=definition,
     )
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(unicodedata.normalize("NFC", TextReader().read(path)))
     except tomllib.TOMLDecodeError as error:
@@ -116,7 +117,11 @@ def _all_are(kind: type, values: Any) -> bool:
     return all(isinstance(value, kind) for value in values)
 
 
-def _check_table(
+def _is_pair(value: Any) -> bool:
+    return isinstance(value, list) and len(value) == 2 and _all_are(str, value)
+
+
+def check_table(
     table: _Table, kinds: Mapping[str, str], place: str, required: tuple[str, ...] = ()
 ) -> None:
     for key, value in table.items():
@@ -136,9 +141,9 @@ def _check_settings(settings: _Table, place: str) -> None:
             f"{place} has format version {version}, newer than the {FORMAT_VERSION} "
             "that this normbench reads. Upgrade normbench."
         )
-    _check_table(settings, _SETTINGS, place, required=("format_version", "code", "name"))
+    check_table(settings, _SETTINGS, place, required=("format_version", "code", "name"))
     for section, kinds in _SECTIONS.items():
-        _check_table(settings.get(section, {}), kinds, f"{place}, [{section}]")
+        check_table(settings.get(section, {}), kinds, f"{place}, [{section}]")
     for capital, small in settings.get("case", {}).get("special", {}).items():
         if len(capital) != 1 or len(small) != 1:
             raise NormbenchError(
@@ -146,7 +151,7 @@ def _check_settings(settings: _Table, place: str) -> None:
             )
 
 
-def _read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, ...]:
+def read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, ...]:
     return tuple(
         edit
         for number, rule in enumerate(rules, 1)
@@ -156,7 +161,7 @@ def _read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, 
 
 def _read_rule(rule: _Table, casing: Casing, place: str) -> list[Edit]:
     shorthand = rule.keys() & {"double", "undouble"} and not rule.keys() & {"old", "new"}
-    _check_table(rule, _RULE, place, required=("cost",) if shorthand else ("old", "new", "cost"))
+    check_table(rule, _RULE, place, required=("cost",) if shorthand else ("old", "new", "cost"))
     if not 0 < rule["cost"] <= 1:
         raise NormbenchError(
             f"{place}: the cost is {rule['cost']}. Give one above 0 and at most 1, "

@@ -15,6 +15,7 @@ from normbench.core.errors import NormbenchError
 from normbench.lm.characters import SPACE, CharacterModel
 
 _ARPA_NAME, _BINARY_NAME = "lm.arpa", "lm.bin"
+_LN_10 = math.log(10)
 
 
 class KenLMScorer:
@@ -54,8 +55,12 @@ class KenLMScorer:
             scores = [score(" ".join(word.replace(" ", SPACE))) for word in words]
         else:
             scores = [score(word, bos=False, eos=False) for word in words]
-        costs: Floats = np.array(scores) * -math.log(10)
+        costs: Floats = np.array(scores) * -_LN_10
         return costs
+
+    def log_probability(self, words: str) -> float:
+        """Of words with spaces between them, anywhere in a sentence."""
+        return float(self._model.score(words, False, False)) * _LN_10
 
     def save(self, folder: Path) -> None:
         shutil.copyfile(self._path, folder / self._path.name)

@@ -3,7 +3,7 @@
 import json
 import logging
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
@@ -19,17 +19,22 @@ from normbench.normalisers.base import Normaliser
 log = logging.getLogger(__name__)
 
 
-def kept_or_built(language: Language, build: Callable[[], Normaliser]) -> Normaliser:
-    """Any change to the plug-in or its word lists, and any new release, builds it anew."""
+def kept_or_built(
+    language: Language,
+    build: Callable[[], Normaliser],
+    kind: str = "built-in",
+    files: Sequence[Path] = (),
+) -> Normaliser:
+    """Any change to the plug-in, its word lists or `files`, and any new release, builds it anew."""
     key = fingerprint(
         [
             __version__,
             metadata.version("wordfreq"),
             json.dumps(language.definition, sort_keys=True),
-            *(file_sha256(file) for file in _lexicon_files(language)),
+            *(file_sha256(file) for file in (*_lexicon_files(language), *files)),
         ]
     )
-    folder = cache_folder() / "built-in" / fingerprint([language.code, str(language.folder)])
+    folder = cache_folder() / kind / fingerprint([language.code, str(language.folder)])
     with suppress(NormbenchError, OSError):
         return registry.load(folder / key)
     normaliser = build()

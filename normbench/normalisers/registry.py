@@ -19,6 +19,11 @@ _BUILT_IN = {
     "smt": "normbench.normalisers.smt:Smt",
     "grammar": "normbench.normalisers.grammar:GrammarNormaliser",
     "hybrid": "normbench.normalisers.hybrid:Hybrid",
+    "clinical": "normbench.clinical.cleaner:Cleaner",
+    "siklosi-word": "normbench.clinical.spelling.siklosi:WordBased",
+    "siklosi-context": "normbench.clinical.spelling.siklosi:ContextAware",
+    "wong": "normbench.clinical.abbreviations.wong:Wong",
+    "tengstrand": "normbench.clinical.discovery.discover:Tengstrand",
 }
 
 

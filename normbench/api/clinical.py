@@ -1,0 +1,203 @@
+"""Training and opening cleaners of clinical notes, and discovering abbreviations."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from normbench.api.inputs import PathName, WordList, training_data
+from normbench.clinical.abbreviations.inventory import Entry
+from normbench.clinical.abbreviations.tables import read_inventory
+from normbench.clinical.base import ClinicalNormaliser
+from normbench.clinical.data import ClinicalData
+from normbench.clinical.discovery.discover import Expansion, discover
+from normbench.clinical.profile import FOLDER, Profile, has_profile
+from normbench.clinical.spelling.drugs import read_drugs
+from normbench.core.decoding import TextReader, display_name
+from normbench.core.errors import NormbenchError
+from normbench.core.tokens import has_letter
+from normbench.corpora.corpus import Corpus
+from normbench.corpora.download import remote_files
+from normbench.corpora.r_data import read_r_column
+from normbench.languages.hunspell import is_hunspell
+from normbench.languages.language import Language
+from normbench.languages.registry import language_codes, load_language
+from normbench.normalisers import registry
+from normbench.normalisers.built_in import kept_or_built
+
+log = logging.getLogger(__name__)
+
+Files: TypeAlias = PathName | Sequence[PathName]
+Abbreviations: TypeAlias = PathName | Mapping[str, str | Sequence[str]]
+
+_SAMPLED_NOTES = 2000
+
+
+def train_clinical(
+    lang: PathName,
+    *,
+    corpus: Files = (),
+    notes: Iterable[str] = (),
+    abbreviations: Abbreviations | Sequence[Abbreviations] = (),
+    lexicons: Sequence[WordList] = (),
+    drugs: Files = (),
+    public: bool = False,
+    starter: bool = True,
+    method: str = "clinical",
+    encoding: str | None = None,
+    **settings: Any,
+) -> ClinicalNormaliser:
+    """Fit a cleaner on raw notes: files of them in `corpus`, a note a line, or strings in `notes`.
+
+    `public` adds the notes and inventories that the language's plug-in can download, and `starter`
+    the plug-in's own lists. `settings` go to the method.
+    """
+    cleaner = _checked(registry.create(method, **settings), f"The method '{method}'")
+    language = load_language(lang)
+    profile, reader = Profile.of(language), TextReader(encoding, language.alphabet)
+    inventories = [_inventory(source, reader) for source in _several(abbreviations)]
+    texts = [*_several(notes), *_read_notes(corpus, reader)]
+    if public:
+        public_notes, public_inventories = _public_data(profile)
+        texts, inventories = texts + public_notes, inventories + public_inventories
+    lists = _several(lexicons)
+    dictionaries = [
+        Path(s) for s in lists if isinstance(s, str | PathLike) and is_hunspell(Path(s))
+    ]
+    lists = [s for s in lists if not (isinstance(s, str | PathLike) and Path(s) in dictionaries)]
+    data = ClinicalData(
+        language=language,
+        word_lists=training_data(Corpus("", []), lang, lists, encoding).word_lists,
+        notes=texts,
+        inventories=inventories,
+        drugs=[read_drugs(Path(path), reader) for path in _several(drugs)],
+        dictionaries=dictionaries,
+        starter=starter,
+    )
+    knowledge = cleaner.fit(data).knowledge
+    log.info(
+        "Trained %s on %s words of notes; it knows %s abbreviations and %s drug names",
+        *(method, f"{knowledge.vocabulary.total:,}", f"{len(knowledge.inventory):,}"),
+        f"{len(knowledge.drugs):,}",
+        extra={"summary": bool(texts or inventories or lists)},
+    )
+    return cleaner
+
+
+def load_clinical(
+    model: PathName | None = None, *, lang: PathName | None = None, **settings: Any
+) -> ClinicalNormaliser:
+    """A saved cleaner, or a language's starter one. It heeds the user's decisions by default."""
+    settings = {"decisions": True, **settings}
+    if model is not None:
+        cleaner = _checked(registry.load(Path(model)), f"The model {model}")
+        if lang is not None and load_language(lang).code != cleaner.language.code:
+            raise NormbenchError(
+                f"The model {model} is for '{cleaner.language.code}', not '{lang}'. Drop --lang."
+            )
+    elif lang is None:
+        raise NormbenchError("Give --model, or --lang to use a language's starter lists.")
+    else:
+        language = load_language(lang)
+        files = sorted((language.folder or Path()).glob(f"{FOLDER}/*.*"))
+        built = kept_or_built(language, lambda: train_clinical(lang), "clinical", files)
+        cleaner = _checked(built, f"The cleaner for '{lang}'")
+    checked = registry.create(cleaner.name, **{**cleaner.settings, **settings})
+    vars(cleaner).update(checked.settings)
+    return cleaner
+
+
+def discover_abbreviations(
+    corpus: Files,
+    abbreviations: Sequence[str] = (),
+    *,
+    lang: PathName | None = None,
+    method: str = "phrases",
+    limit: int = 10,
+    min_count: int = 3,
+    encoding: str | None = None,
+) -> list[Expansion]:
+    """Ranked expansions for the given abbreviations, or for those that the corpus seems to hold."""
+    language = load_language(lang)
+    texts = _read_notes(corpus, TextReader(encoding, language.alphabet))
+    if not texts:
+        raise NormbenchError("There are no notes to search. Give some with --corpus.")
+    profile = Profile.of(language) if lang else _likeliest_profile(texts)
+    return discover(texts, profile, _several(abbreviations), method, limit, min_count)
+
+
+def clinical_languages() -> list[Language]:
+    return list(filter(has_profile, map(load_language, language_codes())))
+
+
+def _checked(normaliser: object, what: str) -> ClinicalNormaliser:
+    if not isinstance(normaliser, ClinicalNormaliser):
+        raise NormbenchError(
+            f"{what} is not for clinical notes, and has none of their safety rules. The clinical "
+            "methods are clinical, siklosi-word, siklosi-context, wong and tengstrand."
+        )
+    return normaliser
+
+
+def _several(sources: Any) -> list[Any]:
+    is_one = isinstance(sources, str | PathLike | Mapping)
+    return [sources] if is_one else list(sources)
+
+
+def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
+    if isinstance(source, Mapping):
+        return [
+            Entry(short, sense) for short, senses in source.items() for sense in _several(senses)
+        ]
+    return read_inventory(Path(source), reader)
+
+
+def _read_notes(corpus: Files, reader: TextReader) -> list[str]:
+    """A line of a file is a note, and so is a whole .txt file in a folder."""
+    notes = []
+    for path in map(Path, _several(corpus)):
+        texts = (
+            map(reader.read, sorted(path.rglob("*.txt"))) if path.is_dir() else reader.lines(path)
+        )
+        if not (found := list(filter(has_letter, texts))):
+            raise NormbenchError(
+                f"The corpus {display_name(path)} is empty: it holds no words. "
+                "Give a file of notes as plain text, or a folder of .txt files."
+            )
+        notes += found
+    return notes
+
+
+def _public_data(profile: Profile) -> tuple[list[str], list[list[Entry]]]:
+    public, files = profile.public, remote_files()
+    names = [*public.get("notes", ()), *public.get("abbreviations", ())]
+    if not names or not set(names) <= files.keys():
+        raise NormbenchError(
+            f"normbench knows no public notes for {profile.language.name}. "
+            "Drop --public, and give your own with --corpus and --abbreviations."
+        )
+    paths = {name: files[name].fetch() for name in names}
+    notes = (
+        n for name in public.get("notes", ()) for n in read_r_column(paths[name], public["column"])
+    )
+    tables = [read_inventory(paths[name], TextReader()) for name in public.get("abbreviations", ())]
+    return list(dict.fromkeys(notes)), tables
+
+
+def _likeliest_profile(texts: Sequence[str]) -> Profile:
+    """That of the language whose stop words are commonest."""
+    sample = " ".join(texts[:: 1 + len(texts) // _SAMPLED_NOTES])[:1_000_000]
+    words = Counter(re.findall(r"\w\w+", sample.lower()))
+    profile = max(
+        map(Profile.of, clinical_languages()),
+        key=lambda profile: sum(words[word] for word in profile.stop_words),
+    )
+    log.info(
+        "Taking the notes for %s; --lang says otherwise",
+        profile.language.name,
+        extra={"summary": True},
+    )
+    return profile

@@ -1,0 +1,1 @@
+"""Cleaning clinical notes: spelling, abbreviations, and learning from decisions."""

@@ -1,0 +1,1 @@
+"""Finding abbreviations and choosing among their senses."""

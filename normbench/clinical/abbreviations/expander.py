@@ -1,0 +1,224 @@
+"""The default choice among senses, learned from where the long forms stand in raw notes.
+
+An abbreviation in a note has one of two histories. Either its writer shortened a long form that
+the notes often write out, and that long form's contexts tell which; or it is used as the notes
+already use it, and then the inventories know best. Weighing the two keeps `CT scan` from becoming
+`count scan` merely because nobody writes out computed tomography.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+from normbench.clinical.abbreviations.inventory import ITSELF, words_of
+from normbench.clinical.abbreviations.long_forms import REACH, LongForms, Topic, is_topical, stem
+from normbench.clinical.abbreviations.spotting import Spot, Spotter
+from normbench.clinical.knowledge import Knowledge
+from normbench.clinical.lines import BOUNDARY, Line
+from normbench.clinical.notes import Notes
+from normbench.clinical.proposals import ABBREVIATION, KEEP, Proposal, Proposals, log_sum
+from normbench.lm.kenlm_scorer import KenLMScorer
+
+_MOST_SENSES = 16
+_WEAKEST_FOR_WORDS = 0.02
+_CUE_REACH = 5
+
+
+class Weights(NamedTuple):
+    neighbours: float = 0.8
+    topic: float = 0.3
+    shortening: float = 0.5
+    """How often a long form is shortened, against how often it is written out."""
+    inventory: float = 0.4
+    """The power of a sense's weight in the chance that it is shortened in this way."""
+    usual_context: float = 0.4
+    unseen: float = 0.5
+    """How many times an abbreviation is taken to occur in notes that never have it."""
+    cue: float = 2.5
+    unlisted_sense: float = 0.01
+    word_shortening: float = 0.05
+    word_sense: float = 0.02
+    marked_word: float = 0.05
+
+
+class _Option(NamedTuple):
+    text: str
+    symbols: str
+    weight: float
+    cues: frozenset[str]
+    times: int
+    alone: float
+    """The log probability of the symbols, whatever their neighbours."""
+    topic: Topic
+    family: tuple[str, ...]
+    """The same for senses that differ only by inflection."""
+
+
+def count_long_forms(notes: Notes, knowledge: Knowledge) -> LongForms:
+    profile, inventory = knowledge.profile, knowledge.inventory
+    texts = {sense.text for senses in inventory.values() for sense in senses}
+    texts |= set(map(profile.plural, texts))
+    shorts = [*inventory, *(key + profile.plural_mark for key in inventory)]
+    phrases = [" ".join(knowledge.reader.symbols(text)) for text in (*texts, *shorts)]
+    return LongForms.count_in(notes, phrases, profile)
+
+
+class Expander:
+    weights = Weights()
+
+    def __init__(self, knowledge: Knowledge, forms: LongForms, model: KenLMScorer | None) -> None:
+        self._knowledge, self._forms, self._model = knowledge, forms, model
+        self._profile, self._spotter = knowledge.profile, Spotter(knowledge)
+        self._options = lru_cache(1 << 13)(self._make_options)
+        self._stems = lru_cache(1 << 16)(self._make_stems)
+
+    def propose(self, line: Line) -> Proposals:
+        return self._resolve(line, list(self._spotter.spots(line)))
+
+    def senses_at(self, line: Line, places: list[int]) -> Proposals:
+        """For words that are known to be abbreviations."""
+        spots = {spot.place: spot for spot in self._spotter.spots(line)}
+        for place in places:
+            if spot := self._spotter.spot(line, place):
+                spots[place] = spot._replace(is_word=False, is_marked=False)
+        return self._resolve(line, sorted(spots.values()))
+
+    def _resolve(self, line: Line, spots: list[Spot]) -> Proposals:
+        """Twice over, since the neighbours of an abbreviation are often abbreviations."""
+        slots = [word.symbol for word in line.words]
+        pending = []
+        for spot in spots:
+            itself, options = self._options(
+                spot.key, spot.is_plural, spot.is_word and not spot.is_marked
+            )
+            if options:
+                pending.append((spot, itself, options))
+                likeliest = max(options, key=lambda option: option.times * option.weight)
+                if not spot.is_word and likeliest.times > itself.times:
+                    slots[spot.place] = likeliest.symbols
+        proposals: Proposals = {}
+        for _ in range(2):
+            stale: set[int] = set()
+            for spot, itself, options in pending:
+                stale.discard(spot.place)
+                proposal, best = self._choose(line, slots, spot, itself, options)
+                proposals[spot.place] = proposal
+                symbols = (
+                    best.symbols if best.times > itself.times or spot.is_word else itself.symbols
+                )
+                if symbols != slots[spot.place]:
+                    slots[spot.place] = symbols
+                    stale.update(range(spot.place - 3, spot.place))
+            pending = [entry for entry in pending if entry[0].place in stale]
+        return proposals
+
+    def _choose(
+        self, line: Line, slots: list[str], spot: Spot, itself: _Option, options: list[_Option]
+    ) -> tuple[Proposal, _Option]:
+        weights, place = self.weights, spot.place
+        own_fit, *fits = self._fits(slots, place, [itself, *options])
+        is_plain = spot.is_word and not spot.is_marked
+        usual = self._usual_senses(line, spot, itself, options, fits)
+        uses = itself.times + weights.unseen
+        if is_plain:
+            vocabulary = self._knowledge.vocabulary
+            uses += vocabulary.general_probability(spot.key) * vocabulary.total
+        as_usual = math.log(uses) + own_fit
+        shortening = weights.shortening
+        if is_plain:
+            # Someone who uses capitals would have used them here.
+            shortening *= weights.word_shortening ** (1 + line.is_mixed_case)
+        elif spot.is_marked:
+            as_usual += math.log(weights.marked_word)
+        scores = {KEEP: as_usual + usual[0]}
+        for option, fit, share in zip(options, fits, usual[1:], strict=True):
+            ways = [as_usual + share, scores.get(option.text, -math.inf)]
+            if option.times:
+                chance = shortening * min(option.weight, 1.0) ** weights.inventory
+                ways.append(math.log(option.times) + math.log(chance) + fit)
+            scores[option.text] = log_sum(ways)
+        proposal = Proposal.of_scores(ABBREVIATION, scores, place)
+        by_text = {option.text: option for option in options}
+        best = by_text.get(proposal.options[0][0], itself)
+        kin = (
+            share
+            for text, share in proposal.options
+            if by_text.get(text, itself).family == best.family
+        )
+        return proposal._replace(confidence=sum(kin)), best
+
+    def _usual_senses(
+        self, line: Line, spot: Spot, itself: _Option, options: list[_Option], fits: list[float]
+    ) -> list[float]:
+        """Where it is used as usual: the log probability of staying, then of each sense."""
+        weights, is_plain = self.weights, spot.is_word and not spot.is_marked
+        scores = [math.log(option.weight) for option in options]
+        if not is_plain:
+            before = log_sum(scores)
+            scores = [s + weights.usual_context * fit for s, fit in zip(scores, fits, strict=True)]
+            scores = [score + before - log_sum(scores) for score in scores]
+        if any(option.cues for option in options):
+            near = line.context(spot.place, _CUE_REACH)
+            cued = [min(len(option.cues.intersection(near)), 2) for option in options]
+            # One cue is too little to make an abbreviation of an ordinary word.
+            scores = [
+                s + weights.cue * max(n - is_plain, 0) for s, n in zip(scores, cued, strict=True)
+            ]
+        if is_plain:
+            stay = -math.log(weights.word_sense) * (1 + line.is_mixed_case)
+        else:
+            stay = math.log(
+                itself.weight * (weights.marked_word if spot.is_marked else 1)
+                + weights.unlisted_sense
+            )
+        total = log_sum([stay, *scores])
+        return [score - total for score in (stay, *scores)]
+
+    def _fits(self, slots: list[str], place: int, options: list[_Option]) -> Iterator[float]:
+        """How much likelier each option makes its context, but for a constant."""
+        if self._model is None:
+            yield from [0.0] * len(options)
+            return
+        before = " ".join(
+            slots[max(place - 2, 0) : place] if place > 1 else [BOUNDARY, *slots[:place]]
+        )
+        after = " ".join(slots[place + 1 : place + 3])
+        around = slots[max(place - REACH, 0) : place] + slots[place + 1 : place + 1 + REACH]
+        stems = list(dict.fromkeys(chain.from_iterable(map(self._stems, around))))
+        weights, score = self.weights, self._model.log_probability
+        for option in options:
+            any_word, more = option.topic
+            topic = any_word * len(stems) + sum(filter(None, map(more.get, stems)))
+            neighbours = score(f"{before} {option.symbols} {after}") - option.alone
+            yield weights.neighbours * neighbours + weights.topic * topic
+
+    def _make_stems(self, symbols: str) -> list[str]:
+        topical = (symbol for symbol in symbols.split() if is_topical(symbol, self._profile))
+        return [stem(symbol, self._profile) for symbol in topical]
+
+    def _make_options(
+        self, key: str, is_plural: bool, is_plain: bool
+    ) -> tuple[_Option, list[_Option]]:
+        """The abbreviation itself, and its senses."""
+        senses = self._spotter.senses(key, is_plural)
+        stays = sum(sense.weight for sense in senses if sense.text == ITSELF)
+        itself = self._option(key, stays, ())._replace(text=KEEP, family=())
+        options = [self._option(*sense) for sense in senses if sense.text != ITSELF]
+        if is_plain:
+            options = [o for o in options if o.weight >= _WEAKEST_FOR_WORDS and (o.times or o.cues)]
+        options.sort(key=lambda option: -option.weight * (1 + option.times))
+        return itself, options[:_MOST_SENSES]
+
+    def _option(self, text: str, weight: float, cues: tuple[str, ...]) -> _Option:
+        symbols = " ".join(self._knowledge.reader.symbols(text))
+        count, alone = self._forms.count(symbols), 0.0
+        if count:
+            alone = math.log(count / self._forms.total)
+        elif self._model:
+            alone = self._model.log_probability(symbols)
+        family = tuple(stem(word, self._profile) for word in words_of(text))
+        return _Option(
+            text, symbols, weight, frozenset(cues), count, alone, self._forms.topic(symbols), family
+        )

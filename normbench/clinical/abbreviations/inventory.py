@@ -1,0 +1,118 @@
+"""Abbreviations and their senses, merged from several tables."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from normbench.core.model_folder import read_json, write_json
+
+ITSELF = ""
+"""The sense of an abbreviation that is really an ordinary word."""
+
+_STARTER_WEIGHT = 0.5
+_WORD = re.compile(r"[^\W_]+")
+
+
+class Entry(NamedTuple):
+    """One row of a table."""
+
+    abbreviation: str
+    sense: str
+    frequency: float | None = None
+    cues: tuple[str, ...] = ()
+    """Words that speak for this sense when they stand nearby."""
+
+
+class Sense(NamedTuple):
+    text: str
+    weight: float
+    """Its share in each table, summed over the tables by how far each is trusted."""
+    cues: tuple[str, ...] = ()
+
+
+def key_of(abbreviation: str) -> str:
+    """Case, dots and the spaces after dots do not count: `O. s.`, `o.s.` and `os` are one."""
+    folded = unicodedata.normalize("NFC", abbreviation.lower())
+    return " ".join(folded.replace(". ", "").replace(".", "").split())
+
+
+def words_of(sense: str) -> tuple[str, ...]:
+    return tuple(_WORD.findall(unicodedata.normalize("NFC", sense.lower())))
+
+
+class Inventory(Mapping[str, Sequence[Sense]]):
+    """From `key_of` an abbreviation to its senses, the likeliest first."""
+
+    def __init__(self, senses: Mapping[str, Sequence[Sense]]) -> None:
+        self._senses = dict(senses)
+
+    @classmethod
+    def merge(cls, tables: Sequence[Sequence[Entry]], starter: Sequence[Entry] = ()) -> Self:
+        trusts = [_trust(table) for table in tables if table]
+        scale = 1 / min(max(trusts, default=1.0), 1.0)
+        weighted = zip(filter(None, tables), (trust * scale for trust in trusts), strict=True)
+        merged: defaultdict[str, dict[tuple[str, ...], Sense]] = defaultdict(dict)
+        for table, trust in [(starter, _STARTER_WEIGHT), *weighted]:
+            for key, entry, share in _shares(table):
+                is_itself = entry.sense == ITSELF or key_of(entry.sense) == key
+                words = () if is_itself else words_of(entry.sense)
+                old = merged[key].get(words) or Sense(entry.sense if words else ITSELF, 0.0)
+                weight = old.weight + trust * share
+                merged[key][words] = Sense(old.text, weight, old.cues + entry.cues)
+        return cls(
+            {
+                key: sorted(senses.values(), key=lambda sense: -sense.weight)
+                for key, senses in merged.items()
+                if any(senses)
+            }
+        )
+
+    def senses(self, abbreviation: str) -> list[str]:
+        """The long forms of an abbreviation, however it is written."""
+        return [sense.text for sense in self.get(key_of(abbreviation), ()) if sense.text]
+
+    def __getitem__(self, key: str) -> Sequence[Sense]:
+        return self._senses[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._senses
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._senses)
+
+    def __len__(self) -> int:
+        return len(self._senses)
+
+    def save(self, path: Path) -> None:
+        write_json(path, self._senses)
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        return cls(
+            {
+                key: [Sense(text, weight, tuple(cues)) for text, weight, cues in senses]
+                for key, senses in read_json(path).items()
+            }
+        )
+
+
+def _trust(table: Sequence[Entry]) -> float:
+    """Counted senses were seen in notes; a short list is local usage; a long one lists anything."""
+    if any(entry.frequency is not None for entry in table):
+        return 1.0
+    return float(4 * min(1.0, 100 / len(table)) ** 1.5)
+
+
+def _shares(table: Iterable[Entry]) -> Iterator[tuple[str, Entry, float]]:
+    rows: defaultdict[str, list[Entry]] = defaultdict(list)
+    for entry in dict.fromkeys(table):
+        rows[key_of(entry.abbreviation)].append(entry)
+    rows.pop("", None)
+    for key, entries in rows.items():
+        counts = [1.0 if e.frequency is None else max(e.frequency, 1e-4) for e in entries]
+        # Shares that leave a remainder were meant as shares, and are not scaled up.
+        total = max(sum(counts), 1.0)
+        yield from ((key, e, count / total) for e, count in zip(entries, counts, strict=True))

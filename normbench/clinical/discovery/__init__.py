@@ -1,0 +1,1 @@
+"""Finding what abbreviations stand for, from a corpus alone."""

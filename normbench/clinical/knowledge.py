@@ -1,0 +1,177 @@
+"""What all clinical methods know: the language, the inventories, the words and the drugs."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Self
+
+from normbench.clinical.abbreviations.inventory import ITSELF, Entry, Inventory, key_of, words_of
+from normbench.clinical.abbreviations.tables import read_inventory
+from normbench.clinical.data import ClinicalData
+from normbench.clinical.lines import LineReader
+from normbench.clinical.notes import Notes
+from normbench.clinical.profile import Profile, starter_file
+from normbench.clinical.safety import Guard
+from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
+from normbench.clinical.spelling.drugs import Drugs, read_drugs
+from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, Vocabulary
+from normbench.core.decoding import TextReader
+from normbench.core.model_folder import read_json, write_json
+from normbench.languages.hunspell import read_hunspell
+from normbench.languages.language import Language
+from normbench.languages.word_sources import read_word_list, wordfreq_probabilities
+
+log = logging.getLogger(__name__)
+
+_COMMON_WORD = 8e-7
+_SMALLEST_CORPUS = 1e6
+_TRUSTED_SENSE = 0.1
+_ORDINARY_LENGTH = 4
+
+
+class Knowledge:
+    def __init__(
+        self,
+        profile: Profile,
+        inventory: Inventory,
+        also_words: Sequence[str],
+        vocabulary: Vocabulary,
+        drugs: Mapping[str, str],
+        dictionaries: Dictionaries,
+    ) -> None:
+        self.profile, self.inventory, self.vocabulary = profile, inventory, vocabulary
+        self.also_words = frozenset(also_words)
+        """The abbreviations that are ordinary words too."""
+        self.drugs, self.dictionaries = Drugs(drugs), dictionaries
+        self.reader, self.guard = LineReader(profile, inventory), Guard(profile, self.drugs)
+
+    @classmethod
+    def gather(cls, data: ClinicalData) -> tuple[Self, Notes]:
+        profile = Profile.of(data.language)
+        starter, starter_words, starter_drugs = _starter(data)
+        inventory = Inventory.merge(data.inventories, starter)
+        log.info("Reading the notes")
+        notes = Notes.of(map(LineReader(profile, inventory).symbols, data.notes))
+        log.info("Building the vocabulary")
+        general = wordfreq_probabilities(data.language)
+        dictionaries, forms = _dictionaries(data, profile, general)
+        drugs = {name: drug for table in data.drugs for name, drug in table.items()}
+        listed = {*drugs, *_listed_words(data, general), *_sense_words(inventory)}
+        vouched = {
+            DICTIONARY: [*filter(str.islower, forms), *profile.stop_words],
+            NAME: [profile.fold(form) for form in forms if not form.islower()],
+            LISTED: listed,
+            CLINICAL: [*starter_words, *starter_drugs, *profile.negations, *profile.sides],
+        }
+        vocabulary = Vocabulary.of(general, notes.word_counts(), vouched)
+        named = {word: word for word in listed if word.endswith(profile.drug_endings)}
+        also_words = _also_words(inventory, starter, vocabulary, profile)
+        drugs = {**named, **starter_drugs, **drugs}
+        return cls(
+            profile, inventory, also_words, vocabulary, dict(sorted(drugs.items())), dictionaries
+        ), notes
+
+    def is_abbreviation(self, key: str) -> bool:
+        """Or the plural of one. A long list alone does not vouch for a word of ordinary length."""
+        for short in (key, self.profile.singular(key)):
+            senses = self.inventory.get(short)
+            if senses and (senses[0].weight >= _TRUSTED_SENSE or len(short) < _ORDINARY_LENGTH):
+                return True
+        return False
+
+    def is_licensed(self, word: str) -> bool:
+        return bool(self.vocabulary.mark(word) or self.dictionaries.accepts(word))
+
+    def save(self, folder: Path) -> None:
+        lists = {"also_words": sorted(self.also_words), "drugs": dict(self.drugs)}
+        write_json(folder / "clinical.json", {"profile": self.profile.definition, **lists})
+        self.inventory.save(folder / "inventory.json")
+        self.vocabulary.save(folder / "vocabulary.npz")
+        self.dictionaries.save(folder)
+
+    @classmethod
+    def load(cls, folder: Path, language: Language) -> Self:
+        stored = read_json(folder / "clinical.json")
+        return cls(
+            Profile(stored["profile"], language, str(folder)),
+            Inventory.load(folder / "inventory.json"),
+            stored["also_words"],
+            Vocabulary.load(folder / "vocabulary.npz"),
+            stored["drugs"],
+            Dictionaries.load(folder),
+        )
+
+
+def starter_inventory(language: Language) -> list[Entry]:
+    path = starter_file(language, "abbreviations.tsv")
+    return read_inventory(path, TextReader()) if path.is_file() else []
+
+
+def _starter(data: ClinicalData) -> tuple[list[Entry], Mapping[str, float], dict[str, str]]:
+    if not data.starter:
+        return [], {}, {}
+    words, drugs = (starter_file(data.language, name) for name in ("words.txt", "drugs.txt"))
+    return (
+        starter_inventory(data.language),
+        read_word_list(words, TextReader()) if words.is_file() else {},
+        read_drugs(drugs, TextReader()) if drugs.is_file() else {},
+    )
+
+
+def _dictionaries(
+    data: ClinicalData, profile: Profile, general: Mapping[str, float]
+) -> tuple[Dictionaries, set[str]]:
+    """Those to ask about each word, and the forms that can be listed beforehand."""
+    paths = list(data.dictionaries)
+    if profile.dictionary and data.starter:
+        paths.append(bundled_dictionary(profile.dictionary))
+    if not data.language.compounds and paths:
+        return Dictionaries([]), set().union(*map(read_hunspell, paths))
+    dictionaries = Dictionaries(paths)
+    common = (word for word, probability in general.items() if probability >= _COMMON_WORD)
+    return dictionaries, {*dictionaries.stems(), *common}
+
+
+def _listed_words(data: ClinicalData, general: dict[str, float]) -> set[str]:
+    """The words of the word lists, whose counts are added to `general`."""
+    listed = set()
+    for counts in data.word_lists:
+        total = sum(counts.values())
+        total = max(total, _SMALLEST_CORPUS) if total > 1 else 1
+        for entry, count in counts.items():
+            for word in words_of(data.language.casing.fold(entry)):
+                listed.add(word)
+                general[word] = general.get(word, 0.0) + count / total
+    return listed
+
+
+def _sense_words(inventory: Inventory) -> set[str]:
+    senses = (sense for senses in inventory.values() for sense in senses)
+    return {w for sense in senses if sense.weight >= _TRUSTED_SENSE for w in words_of(sense.text)}
+
+
+def _also_words(
+    inventory: Inventory, starter: Sequence[Entry], vocabulary: Vocabulary, profile: Profile
+) -> list[str]:
+    """Dictionaries list `pt` and `min` too, so the plug-in's own inventory has the last word."""
+    declared = {
+        key_of(entry.sense)
+        for entry in starter
+        if key_of(entry.sense) == key_of(entry.abbreviation)
+    }
+    mere_abbreviations = {key_of(entry.abbreviation) for entry in starter} - declared
+    in_long_forms = {w for senses in inventory.values() for s in senses for w in words_of(s.text)}
+
+    def is_word(key: str) -> bool:
+        if key in declared or key in profile.stop_words:
+            return True
+        if key in mere_abbreviations or not profile.has_vowel(key):
+            return False
+        marks = vocabulary.mark(key)
+        return (
+            bool(marks & (DICTIONARY | CLINICAL))
+            or inventory[key][0].text == ITSELF
+            or (len(key) > 4 and key in in_long_forms)
+        )
+
+    return list(filter(is_word, inventory))

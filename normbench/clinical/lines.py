@@ -1,0 +1,152 @@
+"""The words of a line of a note. `c/o`, `b.i.d.` and `120/80` need more than a plain tokeniser."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+import regex
+
+from normbench.clinical.abbreviations.inventory import key_of
+from normbench.clinical.profile import Profile
+
+BOUNDARY = "."
+"""Stands before the first word of a line and after the last, as it does between sentences."""
+
+_ATOM = r"(?:\p{Nd}+(?:[.,:]\p{Nd}+)+|[\p{L}\p{M}\p{N}])+(?:['’]\p{L}+)*"
+_ATOMS = regex.compile(_ATOM)
+_CHUNKS = regex.compile(rf"{_ATOM}(?:[-./&+_]{_ATOM})*/?|[^\s\p{{C}}-]")
+_NUMBERS = regex.compile(r"\p{N}+(?:[.,:]\p{N}+)*")
+_LONGEST_RUN = 6
+_SENTENCE_ENDS = frozenset(".!?")
+_SENTENCE_END = regex.compile(r"[.!?]\s")
+
+
+class Word(NamedTuple):
+    text: str
+    start: int
+    end: int
+    key: str
+    """Case folded, and without its dots if it is an abbreviation."""
+    symbol: str
+    """The key as language models know it, with 0 for any number."""
+
+
+@dataclass
+class Line:
+    """Hyphens are left out of `words`, and so is all but the first of a run of signs."""
+
+    text: str
+    """The whole note, which the words' offsets refer to."""
+    start: int
+    end: int
+    words: list[Word]
+    is_mixed_case: bool
+    locked: set[int] = field(default_factory=set)
+    """The places of the words that nothing may change."""
+
+    def gap(self, place: int) -> str:
+        """What stands between a word and the one before it."""
+        start = self.words[place - 1].end if place else self.start
+        end = self.words[place].start if place < len(self.words) else self.end
+        return self.text[start:end]
+
+    def key(self, place: int) -> str:
+        return self.words[place].key if 0 <= place < len(self.words) else BOUNDARY
+
+    def opens_sentence(self, place: int) -> bool:
+        return self.key(place - 1) in _SENTENCE_ENDS or bool(_SENTENCE_END.search(self.gap(place)))
+
+    def context(self, place: int, reach: int) -> list[str]:
+        """Up to `reach` words on each side, without numbers and signs."""
+        sides = (
+            self.words[max(place - 3 * reach, 0) : place],
+            self.words[place + 1 : place + 1 + 3 * reach],
+        )
+        before, after = ([word.key for word in side if word.key[0].isalpha()] for side in sides)
+        return before[-reach:] + after[:reach]
+
+
+class LineReader:
+    def __init__(self, profile: Profile, abbreviations: Collection[str]) -> None:
+        """`abbreviations` are keys, which stay in one piece however they are written."""
+        self._profile, self._abbreviations = profile, abbreviations
+        self._openers = {key.partition(" ")[0] for key in abbreviations if " " in key}
+        self._pieces = lru_cache(1 << 17)(self._split)
+
+    def lines(self, text: str) -> Iterator[Line]:
+        start = 0
+        for line in text.split("\n"):
+            is_mixed = not (line.isupper() or line.islower())
+            end = start + len(line)
+            yield Line(text, start, end, self._words(text, start, end), is_mixed)
+            start = end + 1
+
+    def symbols(self, text: str) -> list[str]:
+        return [word.symbol for word in self._words(text, 0, len(text))]
+
+    def _words(self, text: str, start: int, end: int) -> list[Word]:
+        words: list[Word] = []
+        after_sign, openers = False, []
+        for chunk in _CHUNKS.finditer(text, start, end):
+            at = chunk.start()
+            for piece, offset, key, symbol, is_sign in self._pieces(chunk[0]):
+                if not (is_sign and after_sign):
+                    if key in self._openers or (key == "." and words and len(words[-1].text) == 1):
+                        openers.append(len(words) - is_sign)
+                    words.append(Word(piece, at + offset, at + offset + len(piece), key, symbol))
+                after_sign = is_sign
+        for place in reversed(openers):
+            self._unite(text, words, place)
+        return words
+
+    def _unite(self, text: str, words: list[Word], place: int) -> None:
+        """Make one word of an abbreviation with spaces in it, such as `o. s.` or `alk phos`."""
+        for last in reversed(range(place + 1, min(place + _LONGEST_RUN, len(words)))):
+            start, end = words[place].start, words[last].end
+            key = key_of(written := text[start:end])
+            if key in self._abbreviations and words[last].key[0].isalpha():
+                # Without its last dot, `D. A` may well be the end of a sentence and a new one.
+                is_dotted = words[last].text.islower() and text[end : end + 1] == "."
+                if is_dotted if "." in written else " " in key:
+                    words[place : last + 1] = [
+                        Word(written, start, end, key, key.replace(" ", "_"))
+                    ]
+                    return
+
+    def _split(self, chunk: str) -> list[tuple[str, int, str, str, bool]]:
+        spans = [atom.span() for atom in _ATOMS.finditer(chunk)]
+        pieces, at, done = [], 0, 0
+        while at < len(spans):
+            last = self._last_of_abbreviation(chunk, spans, at)
+            start, end = spans[at][0], spans[last][1]
+            if chunk[end:] == "/" and key_of(chunk[start:]) in self._abbreviations:
+                end += 1
+            if (sign := chunk[done:start]) not in ("", "-"):
+                pieces.append((sign, done, sign, sign, True))
+            pieces.append(self._piece(chunk[start:end], start, is_abbreviation=last > at))
+            at, done = last + 1, end
+        if sign := chunk[done:]:
+            pieces.append((sign, done, sign, sign, True))
+        return pieces
+
+    def _piece(self, text: str, at: int, is_abbreviation: bool) -> tuple[str, int, str, str, bool]:
+        key = key_of(text) if is_abbreviation else self._profile.fold(text).replace("’", "'")
+        if (mark := self._profile.possessive) and key.endswith(mark):
+            text, key = text[: -len(mark)], key[: -len(mark)]
+        return text, at, key, _NUMBERS.sub("0", key), False
+
+    def _last_of_abbreviation(self, chunk: str, spans: list[tuple[int, int]], first: int) -> int:
+        def is_letter(at: int) -> bool:
+            atom = chunk[slice(*spans[at])] if 0 <= at < len(spans) else ""
+            return len(atom) == 1 and atom.isalpha()
+
+        for last in reversed(range(first + 1, min(first + _LONGEST_RUN, len(spans)))):
+            written = chunk[spans[first][0] : spans[last][1]]
+            if key_of(written) not in self._abbreviations:
+                continue
+            # Part of a longer run of letters, or two words with no space after a full stop.
+            if is_letter(first - 1) or is_letter(last + 1) or written.find(".") > 2:
+                continue
+            return last
+        return first

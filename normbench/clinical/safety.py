@@ -1,0 +1,132 @@
+"""What no clinical method may do. These rules stand between every proposal and the text."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Sequence
+
+from normbench.clinical.abbreviations.inventory import words_of
+from normbench.clinical.lines import Line
+from normbench.clinical.profile import Profile
+from normbench.core.tokens import MAX_TOKEN_LENGTH
+
+SURE = 0.9
+"""The confidence needed where a wrong guess would change a side, a negation or a drug."""
+
+_PLACEHOLDERS = re.compile(
+    r"""\[\s*\*\s*\*.{0,200}?\*\s*\*\s*\] | \[[^\[\]]{1,80}\] | \{[^{}]{1,80}\}
+      | <\s?/?[^\W\d][^<>]{0,60}> | \*\*[^*\n]{1,60}\*\* | \*\*[A-Z][\w-]* | @\w{1,40}@
+      | (?<!\w)(?:_+\w+|[^\W_]+(?:_\w*)+|[Xx]{3,}\w*) | %\w{1,40}% | \#\w{1,40}\#
+      | \b(?:https?://|www\.)\S+ | (?<![\w.+-])[\w.+-]{1,64}@[\w-]+\.[\w.-]+""",
+    re.VERBOSE,
+)
+_MAY_HOLD_PLACEHOLDER = re.compile(r"[\[{<*@_%#]|[Xx]{3}|://|www\.")
+_DIGITS = re.compile(r"\d+")
+_DATE_GAPS = frozenset(".,/")
+
+
+class Guard:
+    def __init__(self, profile: Profile, drugs: Collection[str]) -> None:
+        self._profile, self._drugs = profile, drugs
+        self._critical = profile.negations | profile.sides
+        self._always = self._critical | profile.numbers | profile.units | profile.dates
+        self._sometimes = (
+            profile.units_after_numbers | profile.short_dates | profile.titles | profile.numbered
+        )
+
+    def lock(self, line: Line) -> None:
+        """Mark the words that stay whatever any model or decision says."""
+        for place, word in enumerate(line.words):
+            key = word.key
+            if key in self._always or not key[0].isalpha() or len(key) > MAX_TOKEN_LENGTH:
+                line.locked.add(place)
+            elif key in self._sometimes:
+                line.locked.update(self._locked_by(line, place))
+            elif (key, line.key(place + 1)) in self._profile.fixed_phrases:
+                line.locked.update((place, place + 1))
+            if word.key[0].isdigit() and place and line.gap(place) == "-":
+                line.locked.add(place - 1)  # a code, such as IL-6
+        if _MAY_HOLD_PLACEHOLDER.search(line.text, line.start, line.end):
+            starts, ends = [w.start for w in line.words], [w.end for w in line.words]
+            for found in _PLACEHOLDERS.finditer(line.text, line.start, line.end):
+                first, last = bisect_right(ends, found.start()), bisect_left(starts, found.end())
+                line.locked.update(range(first, last))
+
+    def _locked_by(self, line: Line, place: int) -> list[int]:
+        profile, word = self._profile, line.words[place]
+        after = place + 1 + (line.key(place + 1) in _DATE_GAPS)
+        before = place - 1 - (line.key(place - 1) in _DATE_GAPS)
+        if word.key in profile.numbered:
+            return [place + 1] if set(line.key(place + 1)) <= set("ivx") else []
+        if word.key in profile.titles and self._is_title(line, place, after):
+            return [place, after]
+        if word.key in profile.short_dates:
+            near_number = self._is_number(line, before) or self._is_number(line, after)
+            is_name = word.text.istitle() and not line.opens_sentence(place)
+            return [place] if near_number or is_name else []
+        return (
+            [place]
+            if word.key in profile.units_after_numbers and self._is_unit(line, place)
+            else []
+        )
+
+    def _is_title(self, line: Line, place: int, after: int) -> bool:
+        if after >= len(line.words) or not line.key(after)[0].isalpha():
+            return False
+        if line.is_mixed_case:
+            return not line.words[place].text.isupper() and line.words[after].text[0].isupper()
+        return line.key(place + 1) == "."
+
+    def _is_unit(self, line: Line, place: int) -> bool:
+        if line.key(place - 1) == "/":
+            return self.follows_number(line, place - 1) or self._is_any_unit(line.key(place - 2))
+        if line.key(place) in self._profile.labels:
+            # In `120/80 HR 72` the number before belongs to another measure.
+            value = place + 1 + (line.key(place + 1) in ":=")
+            if self._is_number(line, value) and line.key(value).isdigit():
+                return self.follows_number(line, place) and self._is_any_unit(line.key(value + 1))
+        return self.follows_number(line, place)
+
+    def _is_any_unit(self, key: str) -> bool:
+        return key in self._profile.units or key in self._profile.units_after_numbers
+
+    def _is_number(self, line: Line, place: int) -> bool:
+        key = line.key(place)
+        return key[0].isnumeric() or key[-1].isdigit() or key in self._profile.numbers
+
+    def follows_number(self, line: Line, place: int) -> bool:
+        return self._is_number(line, place - 1)
+
+    def allows(self, original: str, form: str) -> bool:
+        """Whether this replacement is ever acceptable, even if a person chose it."""
+        old, new = words_of(original), words_of(form)
+        return (
+            _DIGITS.findall(original) == _DIGITS.findall(form)
+            and all(word in new for word in old if word in self._drugs and len(word) > 4)
+            and all(word in new for word in old if word in self._always)
+        )
+
+    def allows_correction(self, line: Line, place: int, form: str, confidence: float) -> bool:
+        """A correction must not make a quantity, nor a side or a negation on a mere guess."""
+        words = words_of(form)
+        if self.follows_number(line, place) and words[0] in self._profile.units:
+            return False
+        return confidence >= SURE or self._always.isdisjoint(words)
+
+    def allows_expansion(self, form: str, confidence: float, rivals: Sequence[str]) -> bool:
+        """`rivals` are the abbreviation's other likely senses."""
+        meaning = self._grave_words(form)
+        return confidence >= SURE or all(self._grave_words(rival) == meaning for rival in rivals)
+
+    def _grave_words(self, form: str) -> set[str]:
+        return {word for word in words_of(form) if word in self._critical or word in self._drugs}
+
+    def reverses(self, word: str, form: str) -> bool:
+        """Whether one is the other's opposite, like afebrile and febrile, or hyper- and hypo-."""
+        shorter, longer = sorted((word, form.replace(" ", "")), key=len)
+        if longer.endswith(shorter) and longer[: -len(shorter)] in self._profile.negating_prefixes:
+            return True
+        for group in self._profile.opposites:
+            old, new = ({p for p in group if side.startswith(p)} for side in (word, form))
+            if old and new and old != new:
+                return True
+        return False

@@ -1,0 +1,53 @@
+"""How words get mistyped: the costs of edits, and what words sound like."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from normbench.clinical.profile import Profile
+from normbench.fst.edit import Edit
+
+NATS = 10.0
+"""An edit that costs 1 makes a word e to this power less likely."""
+
+_SWAPPED = 0.5
+_MISSING_VOWEL, _MISSING_CONSONANT, _MISSING_TWIN = 0.47, 0.55, 0.33
+_EXTRA_VOWEL, _EXTRA_CONSONANT, _EXTRA_TWIN = 0.64, 0.76, 0.42
+_WRONG_VOWEL, _NEXT_KEY = 0.58, 0.74
+_DOUBLED = re.compile(r"(.)\1+")
+
+
+def typing_edits(profile: Profile) -> list[Edit]:
+    """From what was typed to what was meant."""
+    letters, vowels = profile.language.alphabet, profile.vowels
+    edits = [
+        *(Edit(a + b, b + a, _SWAPPED) for a, b in permutations(letters, 2)),
+        *(Edit(a, b, _WRONG_VOWEL) for a, b in permutations(vowels, 2)),
+        *(Edit(a, b, _NEXT_KEY) for a, b in neighbouring_keys(profile.keyboard)),
+        *profile.confusions,
+    ]
+    for letter in letters:
+        is_vowel = letter in vowels
+        edits += [
+            Edit("", letter, _MISSING_VOWEL if is_vowel else _MISSING_CONSONANT),
+            Edit(letter, "", _EXTRA_VOWEL if is_vowel else _EXTRA_CONSONANT),
+            Edit(letter, 2 * letter, _MISSING_TWIN),
+            Edit(2 * letter, letter, _EXTRA_TWIN),
+        ]
+    return edits
+
+
+def neighbouring_keys(rows: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each row sits half a key to the right of the one above."""
+    places = {key: (y, x + y / 2) for y, row in enumerate(rows) for x, key in enumerate(row)}
+    for (a, (ay, ax)), (b, (by, bx)) in permutations(places.items(), 2):
+        if abs(ay - by) <= 1 and abs(ax - bx) <= 1:
+            yield a, b
+
+
+def sounds_of(words: Sequence[str], profile: Profile) -> list[str]:
+    """Words that sound alike get the same key."""
+    text = _DOUBLED.sub(r"\1", "\n".join(words))
+    for pattern, replacement in profile.sounds:
+        text = pattern.sub(replacement, text)
+    return _DOUBLED.sub(r"\1", text).split("\n") if words else []

@@ -1,0 +1,67 @@
+"""Drug names, and telling when a misspelling could be more than one drug."""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from normbench.core.decoding import TextReader, display_name
+from normbench.core.errors import NormbenchError
+
+_NEAR = 2
+_HEADINGS = {"name", "drug", "drugs"}
+_ENDING = re.compile(r"(?:um|e?s|[aeo])$")
+
+
+def read_drugs(path: Path, reader: TextReader) -> dict[str, str]:
+    """A drug a line: its name, then any other names after tabs or bars. Phrases are left out."""
+    drugs: dict[str, str] = {}
+    for line in reader.lines(path):
+        names = [name.strip(' "\r\n,;').lower() for name in re.split(r"[\t|]", line)]
+        if not line.startswith("#") and (drugs or names[0] not in _HEADINGS):
+            drugs.update({name: names[0] for name in names if name.isalpha() and name not in drugs})
+            if names[0].isalpha():
+                drugs[names[0]] = names[0]
+    if not drugs:
+        raise NormbenchError(f"{display_name(path)} holds no drug names. Give one a line.")
+    return drugs
+
+
+class Drugs(Mapping[str, str]):
+    """From each name to its drug."""
+
+    def __init__(self, drugs: Mapping[str, str]) -> None:
+        self._drugs, self._names = dict(drugs), list(drugs)
+
+    def confusable(self, word: str, correction: str) -> list[str]:
+        """The nearest name of each drug that the word could be, if there are several."""
+        distance = OSA.distance(word, correction)
+        reach = min(max(_NEAR, distance), distance + (correction in self._drugs))
+        found = process.extract(
+            word, self._names, scorer=OSA.distance, score_cutoff=reach, limit=50
+        )
+        names = [name for name, *_ in found]
+        distinct: list[str] = []
+        for name in [correction, *names] if correction in self._drugs else names:
+            if not any(self._are_one(name, other) for other in distinct):
+                distinct.append(name)
+        return distinct if len(distinct) > 1 else []
+
+    def _are_one(self, name: str, other: str) -> bool:
+        """Lists hold a drug's name in several languages, which differ in the ending."""
+        same_stem = _ENDING.sub("", name) == _ENDING.sub("", other)
+        return same_stem or self._drugs[name] == self._drugs[other]
+
+    def __getitem__(self, name: str) -> str:
+        return self._drugs[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._drugs
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._drugs)
+
+    def __len__(self) -> int:
+        return len(self._drugs)

@@ -1,0 +1,214 @@
+"""The default corrector of single words: a noisy channel, with "it is right" as a rival."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import marisa_trie
+import numpy as np
+from rapidfuzz.distance import OSA
+
+from normbench.clinical.knowledge import Knowledge
+from normbench.clinical.proposals import KEEP, SPELLING, Proposal, log_sum
+from normbench.clinical.spelling.candidates import Finder, sound_index
+from normbench.clinical.spelling.channel import NATS
+from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, USED
+from normbench.clinical.spelling.word_parts import WordParts
+from normbench.core.arrays import Packed
+from normbench.lm.characters import CharacterModel
+
+SHORTEST, LONGEST = 3, 40
+HOPELESS = 9.0
+"""No context makes up for an option that scores this far below another."""
+
+_RADII = {3: 0.8, 4: 1.0, 5: 1.0, 6: 1.15, 7: 1.3, 8: 1.3}
+_LONG_RADIUS, _REAL_WORD_RADIUS = 1.5, 0.6
+_OPTIONS = 8
+_REMEMBERED = 100_000
+_ENOUGH_NOTES = 100_000
+_LETTER_ORDER, _LETTER_SAMPLE = 4, 30_000
+_FAR_COMMONER = math.log(20)
+_VARIANT_SHARE = 0.02
+_RARE_PART = math.log(1e-6)
+
+Scores = dict[str, float]
+"""The log weight of each option."""
+
+
+class Weights(NamedTuple):
+    """What is added to a log probability, or multiplies one."""
+
+    prior: float = 0.8
+    edits: float = 1.0
+    first_letter: float = -2.0
+    same_sound: float = 1.5
+    unvouched: float = -2.5
+    name: float = -1.5
+    split: float = -3.0
+    new_word: float = -3.0
+    letters: float = 0.8
+    parts: float = 0.0
+    in_general_text: float = -4.0
+    in_notes: float = -7.0
+    real_word: float = -1.0
+    short_word: float = 1.5
+
+
+class Speller:
+    weights = Weights()
+
+    def __init__(
+        self, knowledge: Knowledge, letters: CharacterModel, sounds: marisa_trie.Trie
+    ) -> None:
+        self._knowledge, self._letters, self._sounds = knowledge, letters, sounds
+        self._profile, self._vocabulary = knowledge.profile, knowledge.vocabulary
+        self._parts = WordParts(self._profile, self._vocabulary)
+        self._finder = Finder(self._vocabulary, self._profile)
+        self._remembered: dict[str, Scores] = {}
+
+    @classmethod
+    def build(cls, knowledge: Knowledge) -> Self:
+        vocabulary = knowledge.vocabulary
+        # The right words that no list holds look most like the other words of notes.
+        is_typical = (vocabulary.marks & (CLINICAL | LISTED) > 0) | (vocabulary.counts > 1)
+        order = np.lexsort((-vocabulary.priors, vocabulary.marks == 0, ~is_typical))
+        sample = [vocabulary.words[number] for number in order[:_LETTER_SAMPLE]]
+        letters = CharacterModel.estimate(sample, _LETTER_ORDER)
+        return cls(knowledge, letters, sound_index(vocabulary, knowledge.profile))
+
+    def refreshed(self) -> Self:
+        """For a vocabulary that has been revised."""
+        return type(self)(self._knowledge, self._letters, self._sounds)
+
+    def suggest(self, words: Sequence[str]) -> list[list[tuple[str, float]]]:
+        """For each word on its own, the forms that may be meant, itself among them, best first."""
+        keys = [self._profile.fold(word) for word in words]
+        scores = self.scores(filter(self.doubts, keys))
+        proposals = (Proposal.of_scores(SPELLING, scores.get(key, {KEEP: 0.0}), 0) for key in keys)
+        return [
+            [(form or key, share) for form, share in proposal.options]
+            for key, proposal in zip(keys, proposals, strict=True)
+        ]
+
+    def doubts(self, word: str) -> bool:
+        """A word of the general dictionary is doubted only if plenty of notes never use it."""
+        marks = self._vocabulary.mark(word)
+        if marks & (LISTED | CLINICAL | USED) or not word.isalpha():
+            return False
+        if marks and (self._vocabulary.total < _ENOUGH_NOTES or self._vocabulary.count(word)):
+            return False
+        return SHORTEST + bool(marks) <= len(word) <= LONGEST and word not in self._knowledge.drugs
+
+    def scores(self, words: Iterable[str]) -> dict[str, Scores]:
+        wanted = list(dict.fromkeys(words))
+        known = self._remembered if len(self._remembered) < _REMEMBERED else {}
+        if new := [word for word in wanted if word not in known]:
+            near = self._finder.near(new, [self._radius(word) for word in new])
+            known.update(
+                zip(new, self._rank(new, near, self._finder.alike(new, self._sounds)), strict=True)
+            )
+        self._remembered = known
+        return {word: known[word] for word in wanted}
+
+    def neighbours(self, words: Sequence[str], radius: float) -> list[dict[str, float]]:
+        return self._finder.near(words, [radius] * len(words))
+
+    def _radius(self, word: str) -> float:
+        if self._vocabulary.mark(word):
+            return _REAL_WORD_RADIUS
+        return _RADII.get(len(word), _LONG_RADIUS)
+
+    def _rank(
+        self, words: Sequence[str], near: list[dict[str, float]], alike: list[dict[str, float]]
+    ) -> Iterator[Scores]:
+        letter_costs = self._letters.costs(Packed.of(words)).tolist()
+        for word, close, sounding, cost in zip(words, near, alike, letter_costs, strict=True):
+            distances = close if self._vocabulary.mark(word) else {**sounding, **close}
+            scores = {
+                form: self._score(word, form, distance, form in sounding)
+                for form, distance in distances.items()
+                if not self._is_misspelling_of_rival(form, distances)
+            }
+            scores.update(self._splits(word))
+            keep = self._keep_score(word, cost)
+            ranked = sorted(scores.items(), key=lambda option: -option[1])[:_OPTIONS]
+            if not ranked or ranked[0][1] < keep - HOPELESS or self.is_right(word):
+                ranked = []
+            yield {KEEP: keep, **dict(ranked)}
+
+    def _score(self, word: str, form: str, distance: float, sounds_alike: bool) -> float:
+        weights, marks = self.weights, self._vocabulary.mark(form)
+        return (
+            weights.prior * self._vocabulary.prior(form)
+            - weights.edits * NATS * distance
+            + weights.first_letter * (word[0] != form[0] and not sounds_alike)
+            + weights.same_sound * sounds_alike
+            + weights.unvouched * (not marks)
+            + weights.name * (marks == NAME)
+        )
+
+    def _is_misspelling_of_rival(self, form: str, rivals: Iterable[str]) -> bool:
+        """General text and the notes hold misspellings, which must not be offered as cures."""
+        vocabulary = self._vocabulary
+        if vocabulary.mark(form):
+            return False
+        least = vocabulary.prior(form) + _FAR_COMMONER
+        return any(
+            OSA.distance(form, rival, score_cutoff=1) == 1 and vocabulary.prior(rival) > least
+            for rival in rivals
+        )
+
+    def _splits(self, word: str) -> Iterator[tuple[str, float]]:
+        vocabulary, stop_words = (
+            self._vocabulary,
+            self._profile.stop_words | self._profile.negations,
+        )
+
+        def is_part(part: str) -> bool:
+            is_word = vocabulary.mark(part) & (DICTIONARY | CLINICAL | USED) and len(part) > 2
+            return part in stop_words or (bool(is_word) and vocabulary.prior(part) > _RARE_PART)
+
+        for at in range(2, len(word) - 1) if not vocabulary.mark(word) else ():
+            head, tail = word[:at], word[at:]
+            if is_part(head) and is_part(tail) and head not in self._profile.prefixes:
+                if self._profile.language.compounds and stop_words.isdisjoint((head, tail)):
+                    continue
+                prior = vocabulary.prior(head) + vocabulary.prior(tail)
+                yield f"{head} {tail}", self.weights.prior * prior + self.weights.split
+
+    def _keep_score(self, word: str, letter_cost: float) -> float:
+        weights, vocabulary = self.weights, self._vocabulary
+        if vocabulary.mark(word):
+            return weights.prior * vocabulary.prior(word) + weights.real_word
+        ways = [
+            weights.new_word - weights.letters * letter_cost,
+            weights.prior * self._parts.score(word) + weights.parts,
+        ]
+        if general := vocabulary.general_probability(word):
+            ways.append(weights.prior * math.log(general) + weights.in_general_text)
+        if count := vocabulary.count(word):
+            share = count / max(vocabulary.total, _ENOUGH_NOTES)
+            ways.append(weights.prior * math.log(share) + weights.in_notes)
+        # Short unknown words are mostly abbreviations.
+        return log_sum(ways) + weights.short_word * max(5 - len(word), 0)
+
+    def is_right(self, word: str) -> bool:
+        """Whether it is another country's spelling, or a form that the morphology accepts."""
+        vocabulary = self._vocabulary
+        variants = {pattern.sub(new, word) for pattern, new in self._profile.variants} - {word}
+        share = vocabulary.general_probability(word) / _VARIANT_SHARE
+        is_variant = any(
+            share > vocabulary.general_probability(variant)
+            for variant in filter(vocabulary.mark, variants)
+        )
+        return is_variant or self._knowledge.dictionaries.accepts(word)
+
+    def save(self, folder: Path) -> None:
+        self._letters.save(folder / "letters.npz")
+        (folder / "sounds.marisa").write_bytes(self._sounds.tobytes())
+
+    @classmethod
+    def load(cls, folder: Path, knowledge: Knowledge) -> Self:
+        sounds = marisa_trie.Trie().frombytes((folder / "sounds.marisa").read_bytes())
+        return cls(knowledge, CharacterModel.load(folder / "letters.npz"), sounds)

@@ -1,0 +1,69 @@
+"""Explaining an unlisted word as known words and affixes, which makes it likely to be right."""
+
+import math
+from collections.abc import Iterator
+
+from rapidfuzz.distance import Prefix
+
+from normbench.clinical.profile import Profile
+from normbench.clinical.spelling.vocabulary import Vocabulary
+
+_SHORTEST_STEM, _SHORTEST_PART = 3, 3
+_LONGEST_AFFIX = 7
+_MOST_STEPS = 3
+_COMPOUND_BONUS = 1.0
+_RARE_PART = math.log(2e-7)
+_PREFIX_COST = 5.0
+
+
+class WordParts:
+    def __init__(self, profile: Profile, vocabulary: Vocabulary) -> None:
+        self._profile, self._vocabulary = profile, vocabulary
+
+    def score(self, word: str, steps: int = _MOST_STEPS) -> float:
+        """The log probability of the likeliest way to build the word; minus infinity for none."""
+        best = -math.inf
+        for base, cost in self._bases(word) if steps else ():
+            if (known := self._known(base)) is None:
+                known = (
+                    self.score(base, steps - 1) if self._profile.language.compounds else -math.inf
+                )
+            best = max(best, known - cost)
+        return best
+
+    def is_inflection(self, word: str, other: str) -> bool:
+        """Whether two words are one stem with different suffixes, or with and without one."""
+        endings = {"", *self._profile.suffixes}
+        shared = Prefix.similarity(word, other)
+        return any(
+            word[at:] in endings and other[at:] in endings
+            for at in range(max(shared - _LONGEST_AFFIX, _SHORTEST_STEM), shared + 1)
+        )
+
+    def _known(self, word: str) -> float | None:
+        return self._vocabulary.prior(word) if self._vocabulary.mark(word) else None
+
+    def _bases(self, word: str) -> Iterator[tuple[str, float]]:
+        """What is left without one affix or one first part, and what that costs."""
+        profile = self._profile
+        for size in range(1, min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM) + 1):
+            stem, suffix = word[:-size], word[-size:]
+            if suffix in profile.suffixes:
+                yield from ((base, profile.affix_cost) for base in self._free_forms(stem))
+            if suffix in profile.assimilating_suffixes and stem[-1] == stem[-2]:
+                yield stem[:-1], profile.affix_cost
+            if word[:size] in profile.prefixes and len(word) - size > _SHORTEST_STEM:
+                yield word[size:], _PREFIX_COST
+        for size in range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1):
+            if profile.language.compounds:
+                for head in {word[:size], *map(word[:size].removesuffix, profile.linkers)}:
+                    prior = self._known(head) if len(head) >= _SHORTEST_PART else None
+                    if prior is not None and prior > _RARE_PART:
+                        yield word[size:], -prior - _COMPOUND_BONUS
+
+    def _free_forms(self, stem: str) -> Iterator[str]:
+        """A stem that changes before a suffix must have changed."""
+        rules = self._profile.stems
+        yield from (old.sub(new, stem) for old, new in rules if old.search(stem))
+        if not any(stem.endswith(new) for _, new in rules):
+            yield stem

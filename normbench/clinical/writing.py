@@ -1,0 +1,126 @@
+"""Turning proposals into changes and flags: the safety rules, the threshold, case and dots."""
+
+from collections.abc import Iterator
+
+from normbench.clinical.abbreviations.inventory import words_of
+from normbench.clinical.knowledge import Knowledge
+from normbench.clinical.lines import Line
+from normbench.clinical.proposals import ABBREVIATION, KEEP, Proposal, Proposals
+from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, NAME
+from normbench.core.changes import FLAG, Change, kind_of_change
+from normbench.normalisers.base import Candidate
+
+_ALTERNATIVES = 5
+_WORTH_A_FLAG = 0.3
+_WORTH_LISTING = 0.002
+_RIVAL = 0.15
+
+
+Written = tuple[Change, list[Candidate]]
+
+
+class Writer:
+    def __init__(self, knowledge: Knowledge, threshold: float) -> None:
+        self._knowledge, self._guard, self._threshold = knowledge, knowledge.guard, threshold
+        self._casing = knowledge.profile.language.casing
+
+    def changes(self, line: Line, proposals: Proposals) -> Iterator[Change]:
+        return (change for change, _ in self.with_candidates(line, proposals))
+
+    def with_candidates(self, line: Line, proposals: Proposals) -> Iterator[Written]:
+        """Each change, with the form that it writes and then its rivals."""
+        free = 0
+        for place, proposal in sorted(proposals.items()):
+            if place < free or not line.locked.isdisjoint(range(place, proposal.last + 1)):
+                continue
+            if written := self._write(line, place, proposal):
+                free = proposal.last + 1
+                yield written
+
+    def _write(self, line: Line, place: int, proposal: Proposal) -> Written | None:
+        shares, best = dict(proposal.options), proposal.options[0][0]
+        if best == KEEP and (proposal.is_ordered or shares[KEEP] > 1 - _WORTH_A_FLAG):
+            return None
+        start, end = line.words[place].start, line.words[proposal.last].end
+        original = line.text[start:end]
+        forms = [f for f, share in proposal.options if f and (share >= _WORTH_LISTING or f == best)]
+        drugs = self._confusable_drugs(line, place, proposal)
+        candidates = [
+            Candidate(
+                self._cased(line, place, original, form, proposal.kind), shares.get(form, 0.0)
+            )
+            for form in list(dict.fromkeys([*drugs, *forms]))[: _ALTERNATIVES + 1]
+        ]
+        if not candidates or candidates[0].form == original:
+            return None
+        if drugs or not self._may_change(line, place, original, proposal):
+            listed = tuple(candidate.form for candidate in candidates[:_ALTERNATIVES])
+            flag = Change(start, end, original, original, FLAG, candidates[0].confidence, listed)
+            return flag, [Candidate(original, shares.get(KEEP, 0.0)), *candidates]
+        (form, _), *others = candidates
+        kind = kind_of_change(original, form)
+        if proposal.kind == ABBREVIATION:
+            kind, end = ABBREVIATION, end + self._owns_dot(line, proposal.last)
+        confidence, listed = min(proposal.confidence, 1.0), tuple(other.form for other in others)
+        change = Change(start, end, line.text[start:end], form, kind, confidence, listed)
+        return change, [Candidate(form, confidence), *others]
+
+    def _confusable_drugs(self, line: Line, place: int, proposal: Proposal) -> list[str]:
+        best = proposal.options[0][0]
+        if proposal.kind == ABBREVIATION or proposal.is_ordered or best == KEEP:
+            return []
+        word = "".join(word.key for word in line.words[place : proposal.last + 1])
+        return [] if word == best else self._knowledge.drugs.confusable(word, best)
+
+    def _may_change(self, line: Line, place: int, original: str, proposal: Proposal) -> bool:
+        form, confidence = proposal.options[0][0], proposal.confidence
+        if form == KEEP or confidence < self._threshold or not self._guard.allows(original, form):
+            return False
+        if proposal.is_ordered:
+            return True
+        if proposal.kind != ABBREVIATION:
+            return not self._guard.reverses(
+                line.key(place), form
+            ) and self._guard.allows_correction(line, place, form, confidence)
+        senses = self._knowledge.inventory.get(line.key(place), ())
+        least = _RIVAL * sum(sense.weight for sense in senses)
+        rivals = [sense.text for sense in senses if sense.weight >= least]
+        rivals += [rival for rival, share in proposal.options if share >= _RIVAL]
+        return self._guard.allows_expansion(form, confidence, [rival for rival in rivals if rival])
+
+    def _cased(self, line: Line, place: int, original: str, form: str, kind: str) -> str:
+        if kind != ABBREVIATION:
+            return self._casing.restore(original, form)
+        if not line.is_mixed_case:
+            # A line of a few abbreviations, such as `HTN, DM`, is not a note in capitals.
+            shouts = original.isupper() and any(
+                word.key not in self._knowledge.inventory or word.key in self._knowledge.also_words
+                for word in line.words
+                if word.key.isalpha() and len(word.key) > 1
+            )
+            if shouts or original.islower():
+                return self._casing.restore(original, self._casing.fold(form))
+        form = " ".join(map(self._without_needless_capital, form.split()))
+        is_capitalised = original[0].isupper() and line.opens_sentence(place)
+        return form[0].upper() + form[1:] if is_capitalised else form
+
+    def _without_needless_capital(self, word: str) -> str:
+        """Inventories and definitions capitalise at will; names keep their capitals."""
+        if not word[1:].islower() or word[1] == "-":
+            return word
+        marks = self._knowledge.vocabulary.mark(next(iter(words_of(word)), ""))
+        is_name = marks & NAME and not marks & DICTIONARY
+        return word if is_name or not marks & (DICTIONARY | CLINICAL) else self._casing.fold(word)
+
+    def _owns_dot(self, line: Line, place: int) -> bool:
+        """Whether the dot after an abbreviation is its own, and does not also end the sentence."""
+        word = line.words[place]
+        if line.text[word.end : word.end + 1] != ".":
+            return False
+        rest = line.text[word.end + 1 : min(word.end + 4, line.end)]
+        following = rest.lstrip()[:1]
+        if following and following in ",;:)":
+            return "." in word.text or (following != ")" and rest[1:2] == " ")
+        if line.is_mixed_case:
+            return rest[:1].isspace() and following.islower()
+        return "." in word.text and rest[:1].isspace() and following.isalpha()

@@ -4,6 +4,7 @@ import json
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import accumulate, chain
 from os import PathLike
 from pathlib import Path
@@ -166,7 +167,9 @@ class Grid:
         )
 
     def _method_result(self, method: str, trial: _Trial, outcomes: Sequence[Outcome]) -> Result:
-        predictions = [form for outcome in outcomes for form in outcome.predictions]
+        # A language's conventions can bring a capital back into lower-cased text: ffor is For.
+        as_scored = cache(self._design.protocol.text)
+        predictions = [as_scored(form) for outcome in outcomes for form in outcome.predictions]
         confidences = [sure for outcome in outcomes for sure in outcome.confidences]
         given = self._design.methods[method]
         settings = create(method, **given).settings | {"files": files_fingerprint(given)}

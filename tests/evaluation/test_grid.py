@@ -124,3 +124,11 @@ def test_whatever_changes_a_score_changes_its_signature():
         {"methods": ["levenshtein"], "threshold": 0.5},
     ]
     assert len({rows(**variant)[0]["signature"] for variant in variants}) == len(variants)
+
+
+def test_a_capital_that_the_language_restores_is_no_error_where_case_is_ignored(tmp_path):
+    settings = 'format_version = 1\ncode = "xx"\nname = "X"\n[case]\ncapital_initials = ["ff"]'
+    (tmp_path / "language.toml").write_text(settings)
+    pairs = [[("ffor", "For")]]
+    (row,) = rows(pairs, dev=pairs, test=pairs, lang=tmp_path, protocol="bollmann2019")
+    assert row["accuracy"] == 1

@@ -12,6 +12,7 @@ from normbench.languages.language import Language
 _COUNT = r"\d{1,3}(?:[,. \xa0\u202f]\d{3})+|\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _WORD_THEN_COUNT = re.compile(rf"(?P<word>.*?\S)\s*[\s,;]\s*\"?(?P<count>{_COUNT})\"?")
 _COUNT_THEN_WORD = re.compile(rf"(?P<count>{_COUNT})\s+(?P<word>\D+)")
+_TITLE_LINES = 2
 _GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\D\d{3})+")
 _HEADER = re.compile(r"\"?\w+\"?\s*[\t,;]\s*\"?(count|freq|frequency|n)\"?", re.IGNORECASE)
 
@@ -25,8 +26,10 @@ def read_word_list(path: Path, reader: TextReader) -> dict[str, float]:
         line = raw.strip().rstrip(",;")
         if line.isalpha():
             counts[line] += 0
-        elif not line or line.startswith("#") or (not counts and _HEADER.fullmatch(line)):
+        elif not line or line.startswith("#"):
             continue
+        elif len(counts) <= _TITLE_LINES and not any(counts.values()) and _HEADER.fullmatch(line):
+            counts.clear()
         elif match := _WORD_THEN_COUNT.fullmatch(line) or _COUNT_THEN_WORD.fullmatch(line):
             counts[_phrase(match["word"], path, number)] += _count(match["count"])
         else:

@@ -40,3 +40,8 @@ def test_wordfreq_is_cut_to_the_alphabet_and_gets_its_sharp_s_back():
     assert words["straße"] > words["strasse"]
     assert "waßer" not in words
     assert "café" not in words
+
+
+def test_a_title_above_the_header_is_no_word(tmp_path):
+    (tmp_path / "words.csv").write_text("Our word list;\n\nword;count\nlove;3\n")
+    assert read_word_list(tmp_path / "words.csv", TextReader()) == {"love": 3}

@@ -14,7 +14,7 @@ from normbench.core.changes import Change, Normalised, kind_of_change
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import writing_model
-from normbench.core.tokens import Token, has_letter
+from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, has_letter
 from normbench.languages.language import Language
 from normbench.normalisers.joins import Joins
 from normbench.normalisers.policy import Policy
@@ -134,7 +134,8 @@ class Normaliser(ABC):
             raise ValueError("limit must be at least 1")
         casing = self.language.casing
         tokens = list(chain.from_iterable(sentences))
-        folded = {token: casing.fold(token) for token in set(tokens)}
+        # An over-long token stays as it is; cut short, it costs a method no time either.
+        folded = {token: casing.fold(token)[: MAX_TOKEN_LENGTH + 1] for token in set(tokens)}
         proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
         replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
 
@@ -252,8 +253,14 @@ class Normaliser(ABC):
             word if best.form == token.text else casing.fold(best.form)
             for word, token, (best, *_) in zip(words, line, ranked, strict=True)
         ]
-        found = chain(policy.replaced_phrases.find(words, words), self.joins.find(words, forms))
-        for join in policy.allowed(found, taken):
+        learned = (
+            join
+            for join in self.joins.find(words, forms)
+            if policy.replaced_words.isdisjoint(words[join.start : join.end])
+        )
+        for join in policy.allowed(
+            chain(policy.replaced_phrases.find(words, words), learned), taken
+        ):
             start, end = line[join.start].start, line[join.end - 1].end
             original = text[start:end]
             if (form := casing.restore(original, join.form)) != original:

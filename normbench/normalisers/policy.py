@@ -29,6 +29,7 @@ class Policy:
         self.replaced_phrases = Joins(
             {run: (new, 1.0) for run, new in folded.items() if " " in run}
         )
+        self.replaced_words = frozenset(folded)
         self.min_confidence = min_confidence
 
     def kept(self, tokens: Sequence[str]) -> set[int]:

@@ -77,3 +77,8 @@ def test_methods_that_need_pairs_say_so(method):
 def test_identity_changes_nothing(english_sample, tmp_path):
     normbench.train(english_sample, method="identity").save(tmp_path / "model")
     assert normbench.load(tmp_path / "model").normalise("Haue vpon").changes == ()
+
+
+def test_empty_and_over_long_tokens_pass_through(model):
+    tokens = ["", " ", "haue" * 50_000]
+    assert model.normalise_tokens([tokens, []]) == [tokens, []]

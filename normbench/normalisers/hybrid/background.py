@@ -15,8 +15,8 @@ from normbench.languages.lexicon import Lexicon
 from normbench.languages.word_shapes import WordShapes
 from normbench.lm.characters import CharacterModel
 
-_LETTERS_ORDER = 6
-_LETTERS_WORDS = 60_000
+_LETTERS_ORDER = 7
+_LETTERS_WORDS = 150_000
 _RULE_WEIGHT = 8.0
 
 
@@ -26,7 +26,7 @@ class Background:
     ) -> None:
         self.language, self.lexicon = language, lexicon
         self.letters, self.grammar = letters, grammar
-        self._rules, self._shapes = EditTable(language.rules), WordShapes(lexicon)
+        self.rules, self._shapes = EditTable(language.rules), WordShapes(lexicon)
 
     @classmethod
     def of(cls, language: Language, lexicon: Lexicon, grammar: Grammar | None) -> Self:
@@ -35,7 +35,7 @@ class Background:
 
     def guess(self, words: Sequence[str], limit: int) -> list[list[str]]:
         """What the rules make of each word, whether or not the lexicon lists it."""
-        return rewrite(words, self._rules, self.letters, _RULE_WEIGHT, limit)
+        return rewrite(words, self.rules, self.letters, _RULE_WEIGHT, limit)
 
     def frequencies(self, words: Packed) -> Floats:
         return self.lexicon.frequencies[self.lexicon.trie.find(words)]
@@ -52,7 +52,6 @@ class Background:
             "stem": stem * unknown,
             "ending": np.log1p(ending) * unknown,
             "unlisted letters": np.log1p(unlisted),
-            "rule distance": self._rules.distances(words, forms, owners),
             "word frequency": self.frequencies(Packed.of(words))[owners],
         }
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, load_arrays, lower_bound, save_arrays
+from normbench.core.arrays import Floats, Ints, load_arrays, lower_bound, offsets_of, save_arrays
 from normbench.core.kernels import kernel
 from normbench.normalisers.hybrid.neighbours import (
     ENDING,
@@ -51,8 +51,12 @@ class Collocations(NamedTuple):
         """Count at these positions of a text whose forms are known."""
         ties = text.ties(text.traits[positions], positions, _TEMPLATES)
         hashes, counts = np.unique(ties, return_counts=True)
-        buckets = np.searchsorted(hashes >> (32 - _BUCKET_BITS), np.arange((1 << _BUCKET_BITS) + 1))
-        return cls(hashes, counts.astype(np.int32), buckets.astype(np.int32), len(positions))
+        return cls._indexed(hashes, counts.astype(np.int32), len(positions))
+
+    @classmethod
+    def _indexed(cls, hashes: Ints, counts: Ints, tokens: int) -> Self:
+        sizes = np.bincount(hashes >> (32 - _BUCKET_BITS), minlength=1 << _BUCKET_BITS)
+        return cls(hashes, counts, offsets_of(sizes), tokens)
 
     def describe(self, text: Surroundings, own: Ints, positions: Ints) -> Floats:
         """For each tie, its log count and its pointwise mutual information."""
@@ -65,12 +69,12 @@ class Collocations(NamedTuple):
         return np.hstack([np.log1p(together), association])
 
     def save(self, path: Path) -> None:
-        save_arrays(path, **self._asdict())
+        save_arrays(path, hashes=self.hashes, counts=self.counts, tokens=self.tokens)
 
     @classmethod
     def load(cls, path: Path) -> Self:
         arrays = load_arrays(path)
-        return cls(tokens=int(arrays.pop("tokens")), **arrays)
+        return cls._indexed(arrays["hashes"], arrays["counts"], int(arrays["tokens"]))
 
 
 @kernel
@@ -80,7 +84,7 @@ def _look_up(hashes: Ints, counts: Ints, buckets: Ints, wanted: Ints) -> Floats:
         for column in range(wanted.shape[1]):
             key = wanted[row, column]
             bucket = key >> (32 - _BUCKET_BITS)
-            place = lower_bound(hashes, buckets[bucket] + 0, buckets[bucket + 1] + 0, key)
+            place = lower_bound(hashes, buckets[bucket], buckets[bucket + 1], key)
             if place < len(hashes) and hashes[place] == key:
                 found[row, column] = counts[place]
     return found

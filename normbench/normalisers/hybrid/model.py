@@ -50,7 +50,7 @@ class Model(NamedTuple):
         return Table.stack(in_parallel(self._shortlists, in_batches(words)))
 
     def _shortlists(self, words: Sequence[str]) -> Table:
-        parts = [self.sources.script.peel(word) for word in words]
+        parts = [self.sources.peel(word) for word in words]
         table = self.sources.table([core for _, core, _ in parts])
         table = shortlist(table, self.weights, keep_word=self.reranker is None)
         owners = table.owners.tolist()

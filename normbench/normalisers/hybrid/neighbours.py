@@ -60,7 +60,7 @@ def _traits_of_all(words: Packed, forms: Packed) -> Ints:
     for number, row in enumerate(traits):
         word = words.codes[words.offsets[number] : words.offsets[number + 1]]
         form = forms.codes[forms.offsets[number] : forms.offsets[number + 1]]
-        shorter, head, tail = min(len(word), len(form)), number * 0, number * 0
+        shorter, head, tail = min(len(word), len(form)), 0, 0
         while head < shorter and word[head] == form[head]:
             head += 1
         while head + tail < shorter and word[-1 - tail] == form[-1 - tail]:

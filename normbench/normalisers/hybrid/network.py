@@ -12,8 +12,8 @@ import numpy as np
 from normbench.core.arrays import Floats, Ints, load_arrays, save_arrays
 from normbench.core.kernels import in_parallel, kernel
 
-_MEMBERS = 2
-_HIDDEN = 48
+_MEMBERS = 4
+_HIDDEN = 32
 _EPOCHS = 4
 _BATCH = 32
 _RATE = 0.003

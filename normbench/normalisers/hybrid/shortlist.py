@@ -21,7 +21,7 @@ _BY_RULES = {
     "length gained": 0.5,
     "unchanged": 0.7,
     "fixed form": 25.0,
-    "from grammar": 8.0,
+    "from grammar": 4.0,
     "grammar cost": -1.0,
 }
 _BY_PAIRS = {
@@ -39,7 +39,7 @@ _BY_PAIRS = {
     "length gained": 0.8,
     "spaces gained": -1.0,
     "fixed form": 7.0,
-    "from grammar": 4.0,
+    "from grammar": 3.0,
     "grammar cost": -0.5,
 }
 _OF_A_SEEN_WORD = {"times seen": 1.0, "pair seen": 3.5}

@@ -75,12 +75,15 @@ class Sources:
         self._edits, self._trusted, self.pair_count = edits, trusted, pair_count
         self._effort = _WITH_FEW_PAIRS if pair_count < _FEW_PAIRS else _WITH_MANY_PAIRS
         table = EditTable([*edits, *background.language.rules])
+        # Where the plug-in has no rules, the edits of a few pairs stand in for them.
+        stand_in = self._effort.guessed and not background.language.rules
+        self._rules = table if stand_in else background.rules
         self._search = EditSearch(background.lexicon.trie, trusted, table)
         letters = np.flatnonzero(np.bincount(background.lexicon.trie.labels)).tolist()
         if habits:
             letters += habits.transducer.inputs[habits.transducer.inputs > 0].tolist()
         language = background.language
-        self.script = Script([*map(chr, letters), *language.words, *(e.old for e in table.edits)])
+        self._script = Script([*map(chr, letters), *language.words, *(e.old for e in table.edits)])
 
     @classmethod
     def learn(
@@ -117,8 +120,8 @@ class Sources:
             unsettled, zip(*self._generate(unsettled).values(), strict=True), strict=True
         ):
             generated = filter(is_well_formed, chain.from_iterable(said))
-            if foreign := self.script.foreign(word):
-                generated = filter(lambda form: self.script.foreign(form) == foreign, generated)
+            if foreign := self._script.foreign(word):
+                generated = filter(lambda form: self._script.foreign(form) == foreign, generated)
             forms[word] += [word, fixed.get(word, word), *generated]
         rewritten = [self._rewrite(word) for word in words]
         lists = [
@@ -145,8 +148,13 @@ class Sources:
             for form, row in zip(table.forms, table.features.tolist(), strict=True)
         }
 
+    def peel(self, word: str) -> tuple[str, str, str]:
+        """Set foreign characters at the edges aside, unless the user's grammar reads them."""
+        parts = self._script.peel(word)
+        return ("", word, "") if parts[1] != word and self._rewrite(word) else parts
+
     def _is_respellable(self, word: str) -> bool:
-        return is_word(word) and self.script.foreign(word) != word
+        return is_word(word) and self._script.foreign(word) != word
 
     def _generate(self, words: Sequence[str]) -> dict[str, list[list[str]]]:
         """What each source proposes for each word."""
@@ -174,7 +182,9 @@ class Sources:
         grammar = self.background.grammar
         outputs = grammar.rewrite(word, _GRAMMAR_OUTPUTS) if grammar and is_word(word) else {}
         cheapest = min(outputs.values(), default=0.0)
-        return {form: cost - cheapest for form, cost in outputs.items() if is_well_formed(form)}
+        # Rewrite rules copy what they know nothing of, so a copy is no opinion.
+        forms = [form for form in outputs if form != word and is_well_formed(form)]
+        return {form: outputs[form] - cheapest for form in forms}
 
     def _describe(
         self,
@@ -200,6 +210,7 @@ class Sources:
             "fixed form": _spread(fixed_forms, lists, offsets, 0.0),
             "from grammar": grammar_costs >= 0,
             "grammar cost": np.maximum(grammar_costs, 0),
+            "rule distance": self._rules.distances(words, packed, owners) * (grammar_costs < 0),
             "edit distance": distances,
             "unchanged": distances == 0,
             "length gained": packed.lengths - sources.lengths,

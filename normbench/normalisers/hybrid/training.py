@@ -25,7 +25,8 @@ log = logging.getLogger(__name__)
 def train(data: TrainingData, background: Background, guessed: Mapping[Pair, int]) -> Model:
     """`guessed` pairs teach spelling in general, but are not trusted for their own words."""
     aligned = [*word_pairs(data.pairs), *guessed]
-    log.info("Aligning characters")
+    if aligned:
+        log.info("Aligning characters")
     alignment = align_characters(aligned, "1:n")
 
     def learn(pairs: Mapping[Pair, int]) -> Sources:

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that help is instant."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -52,6 +54,10 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
     # Our matrices are small: a pool of linear algebra threads would only spin beside our own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if arguments is None:
+        # Looking for cycles among numba's many objects, as it loads and at exit, takes 0.5 s.
+        gc.set_threshold(50_000, 20, 20)
+        atexit.register(gc.freeze)
     try:
         app(arguments, prog_name="normbench")
     except (NormbenchError, OSError) as error:

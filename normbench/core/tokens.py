@@ -12,6 +12,7 @@ MAX_TOKEN_LENGTH = 100
 # Private-use characters count as letters because medievalists' fonts (MUFI) put letters there.
 _LETTER = regex.compile(r"[\p{L}\p{Co}]")
 _LAST_LETTER = regex.compile(r"[\p{L}\p{M}\p{Co}]\Z")
+_ROMAN_NUMERAL = regex.compile(r"X{0,3}(IX|IV|V?I{0,4})")
 _DIGIT = regex.compile(r"\p{Nd}")
 
 
@@ -31,6 +32,11 @@ def ends_in_letter(text: str) -> bool:
 
 def has_digit(text: str) -> bool:
     return _DIGIT.search(text) is not None
+
+
+def is_roman_numeral(text: str) -> bool:
+    """From II to XXXIX, in capitals: beyond those, too many are words as well."""
+    return len(text) > 1 and text[0] in "IVX" and _ROMAN_NUMERAL.fullmatch(text) is not None
 
 
 def is_word(text: str) -> bool:

@@ -14,7 +14,7 @@ from normbench.core.changes import Change, Normalised, kind_of_change
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import writing_model
-from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, has_letter
+from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, has_letter, is_roman_numeral
 from normbench.languages.language import Language
 from normbench.normalisers.joins import Joins
 from normbench.normalisers.policy import Policy
@@ -143,6 +143,8 @@ class Normaliser(ABC):
             word = folded[token]
             if word in replacements:
                 return [Candidate(casing.restore(token, replacements[word]), 1.0)]
+            if is_roman_numeral(token):
+                return [Candidate(token, 1.0)]
             restored = (
                 Candidate(casing.restore(token, form), confidence)
                 for form, confidence in candidates

@@ -20,6 +20,7 @@ def model(request, english_sample):
         ("Haue, (and hee)  vpon.", "Have, (and he)  upon."),
         ("Vpon VPON vpon", "Upon UPON upon"),
         ("1611, 3.5 -- § 12b?!", "1611, 3.5 -- § 12b?!"),
+        ("Henry VIII, II vp", "Henry VIII, II up"),
         ("haue☿ λόγος 文字", "have☿ λόγος 文字"),
         ("\thaue\r\n\n", "\thave\r\n\n"),
         ("", ""),

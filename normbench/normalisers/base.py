@@ -4,29 +4,24 @@ import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, chain, islice
-from operator import attrgetter
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from normbench.core.atomic import atomic_folder, require_vacant
-from normbench.core.changes import Change, Normalised, kind_of_change
+from normbench.core.changes import Normalised
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import writing_model
-from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, has_letter, is_roman_numeral
+from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, is_roman_numeral
 from normbench.languages.language import Language
+from normbench.normalisers.candidate import Candidate as Candidate
 from normbench.normalisers.joins import Joins
+from normbench.normalisers.line_changes import text_changes, token_changes
 from normbench.normalisers.policy import Policy
 from normbench.normalisers.training_data import TrainingData, may_become
 
 _ALTERNATIVES = 4
-
-
-class Candidate(NamedTuple):
-    form: str
-    confidence: float
-    """From 0 to 1."""
 
 
 class Normaliser(ABC):
@@ -212,10 +207,7 @@ class Normaliser(ABC):
             changes = []
             for line in its_lines:
                 candidates = list(islice(ranked, len(line)))
-                taken = policy.kept([token.text for token in line])
-                joined = self._join(text, line, candidates, policy, taken)
-                single = _changes(line, candidates, min_confidence, taken)
-                changes += sorted([*joined, *single], key=attrgetter("start"))
+                changes += text_changes(text, line, candidates, policy, self.joins)
             results.append(Normalised(text, tuple(changes)))
         return results
 
@@ -234,41 +226,9 @@ class Normaliser(ABC):
             starts = accumulate((len(word) + 1 for word in sentence), initial=0)
             tokens = [Token(w, at, at + len(w)) for w, at in zip(sentence, starts, strict=False)]
             candidates = list(islice(ranked, len(tokens)))
-            changes = _changes(tokens, candidates, min_confidence, policy.kept(sentence))
+            changes = token_changes(tokens, candidates, policy)
             results.append(Normalised(" ".join(sentence), tuple(changes)))
         return results
-
-    def _join(
-        self,
-        text: str,
-        line: list[Token],
-        ranked: list[list[Candidate]],
-        policy: Policy,
-        taken: set[int],
-    ) -> list[Change]:
-        """The changes that span several tokens, whose places are added to `taken`."""
-        if not (self.joins or policy.replaced_phrases):
-            return []
-        casing, changes = self.language.casing, []
-        words = [casing.fold(token.text) for token in line]
-        forms = [
-            word if best.form == token.text else casing.fold(best.form)
-            for word, token, (best, *_) in zip(words, line, ranked, strict=True)
-        ]
-        learned = (
-            join
-            for join in self.joins.find(words, forms)
-            if policy.replaced_words.isdisjoint(words[join.start : join.end])
-        )
-        for join in policy.allowed(
-            chain(policy.replaced_phrases.find(words, words), learned), taken
-        ):
-            start, end = line[join.start].start, line[join.end - 1].end
-            original = text[start:end]
-            if (form := casing.restore(original, join.form)) != original:
-                kind = kind_of_change(original, form)
-                changes.append(Change(start, end, original, form, kind, join.confidence))
-        return changes
 
     def _tokenise_lines(self, text: str) -> Iterator[list[Token]]:
         """A line is the context of its words, so a text gives the same result however it is cut."""
@@ -292,31 +252,3 @@ class WordNormaliser(Normaliser):
         words = list(dict.fromkeys(chain.from_iterable(sentences)))
         proposals = dict(zip(words, self.propose_words(words, limit), strict=True))
         return [proposals[token] for sentence in sentences for token in sentence]
-
-
-def _changes(
-    tokens: list[Token], ranked: list[list[Candidate]], min_confidence: float, taken: set[int]
-) -> list[Change]:
-    return [
-        _change(token, candidates)
-        for place, (token, candidates) in enumerate(zip(tokens, ranked, strict=True))
-        if candidates[0].form != token.text
-        and candidates[0].confidence >= min_confidence
-        and place not in taken
-        and not _would_fuse(tokens, place)
-    ]
-
-
-def _would_fuse(tokens: list[Token], place: int) -> bool:
-    """A sign that stands for a word stays where it touches one, as in R&D or &c."""
-    token = tokens[place]
-    return not has_letter(token.text) and any(
-        has_letter(other.text) and (other.end == token.start or other.start == token.end)
-        for other in tokens[max(place - 1, 0) : place + 2]
-    )
-
-
-def _change(token: Token, candidates: list[Candidate]) -> Change:
-    (form, confidence), *others = candidates
-    kind, alternatives = kind_of_change(token.text, form), tuple(other.form for other in others)
-    return Change(token.start, token.end, token.text, form, kind, confidence, alternatives)

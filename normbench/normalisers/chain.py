@@ -23,6 +23,10 @@ class Chain(Normaliser):
     def learn(self, data: TrainingData) -> None:
         for part in self.parts:
             part.fit(data)
+        self._adopt_joins()
+
+    def _adopt_joins(self) -> None:
+        self.joins = next((part.joins for part in self.parts if part.joins), self.joins)
 
     def propose(self, sentences: Sequence[Sequence[str]], limit: int) -> list[list[Candidate]]:
         tokens = list(chain.from_iterable(sentences))
@@ -50,6 +54,7 @@ class Chain(Normaliser):
     def read(self, folder: Path) -> None:
         for number, part in enumerate(self.parts):
             part.restore(folder / str(number), self.language)
+        self._adopt_joins()
 
     def write_standard_formats(self, folder: Path) -> None:
         for part in reversed(self.parts):

@@ -1,10 +1,10 @@
 """Which changes the user wants, whatever the model says."""
 
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from normbench.languages.language import Language
-from normbench.normalisers.joins import Join, Joins
+from normbench.normalisers.joins import Joins
 
 
 class Policy:
@@ -30,7 +30,7 @@ class Policy:
             {run: (new, 1.0) for run, new in folded.items() if " " in run}
         )
         self.replaced_words = frozenset(folded)
-        self.min_confidence = min_confidence
+        self.casing, self.min_confidence = language.casing, min_confidence
 
     def kept(self, tokens: Sequence[str]) -> set[int]:
         """The places in a sentence that must not change."""
@@ -45,14 +45,6 @@ class Policy:
 
     def _keeps(self, word: str) -> bool:
         return word in self._kept_words or not self._kept_words.isdisjoint(word.split(" "))
-
-    def allowed(self, joins: Iterator[Join], taken: set[int]) -> Iterator[Join]:
-        """The joins that are sure enough and touch no place in `taken`, which they then take."""
-        for join in joins:
-            places = range(join.start, join.end)
-            if join.confidence >= self.min_confidence and taken.isdisjoint(places):
-                taken.update(places)
-                yield join
 
 
 def _composed(text: str) -> str:

@@ -47,3 +47,8 @@ def test_a_kept_phrase_counts_only_as_a_whole(model):
 
 def test_a_phrase_can_be_replaced(model):
     assert model.normalise("In to it", replace={"in to": "into"}).text == "Into it"
+
+
+def test_a_chain_joins_as_its_hybrid_does(tmp_path):
+    normbench.train(PAIRS, method="filter+hybrid").save(tmp_path / "model")
+    assert normbench.load(tmp_path / "model").normalise("to day").text == "today"

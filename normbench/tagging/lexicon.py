@@ -1,6 +1,7 @@
 """Words that have only one part of speech."""
 
 import logging
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -25,7 +26,8 @@ class TagLexicon:
     def of(cls, entries: Iterable[tuple[str, str]], name: str, tag_set: Collection[str]) -> Self:
         tags: dict[str, str | None] = {}
         counts = Counter[str]()
-        for word, tag in entries:
+        for written, tag in entries:
+            word = unicodedata.normalize("NFC", written)
             counts[tag] += 1
             if " " not in word and tags.setdefault(word, tag) != tag:
                 tags[word] = None
@@ -39,22 +41,25 @@ class TagLexicon:
 
     @classmethod
     def read(cls, path: Path, reader: TextReader, tag_set: Collection[str]) -> Self:
-        return cls.of(_entries(path, reader), display_name(path), tag_set)
+        return cls.of(_entries(path, reader, tag_set), display_name(path), tag_set)
 
     def get(self, word: str) -> str | None:
+        word = unicodedata.normalize("NFC", word)
         return self.tags.get(word if word in self.tags else word.lower())
 
 
-def _entries(path: Path, reader: TextReader) -> Iterator[tuple[str, str]]:
+def _entries(path: Path, reader: TextReader, tag_set: Collection[str]) -> Iterator[tuple[str, str]]:
     sample, lines = open_lines(path, reader)
     if specialist.resembles(sample):
         yield from specialist.entries(path, lines, reader)
         return
     for row in token_rows(path, sample, lines):
         if row.cells and not row.heading:
-            word, *tags = row.cells[0], *" ".join(row.cells[1:]).split()
+            word, tags = row.cells[0], "".join(row.cells[1:2]).split()
             if not (word and tags):
                 raise NormbenchError(
                     f"{display_name(path)}, line {row.line}: a row needs a word, a tab and its tag."
                 )
+            # Further columns may hold more tags, or counts and remarks.
+            tags += [cell for cell in row.cells[2:] if cell in tag_set]
             yield from ((word, tag) for tag in tags)

@@ -58,7 +58,17 @@ def _tables(found: TaggerComparison) -> Iterator[tuple[str, Table, Element | Non
         title = f"Tagging before and after normalisation: {board.measure} of '{method}'"
         table, chart = _scores(title, "text", board)
         preamble = [_REFERENCES[board.measure], *table.preamble]
-        yield "Normalisation", replace(table, preamble=preamble), chart
+        notes = [*_effect_of_normalising(board), *table.notes]
+        yield "Normalisation", replace(table, preamble=preamble, notes=notes), chart
+
+
+def _effect_of_normalising(board: Scoreboard) -> list[str]:
+    if "normalised" not in board.verdicts:
+        return []
+    before, after = board.verdicts["original"], board.verdicts["normalised"]
+    test = f" (p = {after.p_values['original']:.2g})" if after.p_values else ""
+    gain = 100 * (after.value - before.value)
+    return [f"Normalising changes the {board.measure} by {gain:+z.2f} points{test}."]
 
 
 def _corpora_table(found: TaggerComparison) -> Table:

@@ -64,9 +64,10 @@ def _is_header(cells: Sequence[str]) -> bool:
 def _dialect(sample: Sequence[str], path: Path) -> Dialect:
     wordy = [line for line in sample if any(map(str.isalpha, line)) and not line.startswith("# ")]
     if any("\t" in line.strip() for line in wordy):
-        # A quotation mark is a token, unless a spreadsheet has enclosed every cell that holds one.
+        # A quotation mark is a token, unless a spreadsheet has enclosed the cells that hold one.
         quoted = [cell for line in sample for cell in line.split("\t") if '"' in cell]
-        return Dialect("\t", quotes=bool(quoted) and all(map(_QUOTED.fullmatch, quoted)))
+        enclosed = sum(_QUOTED.fullmatch(cell) is not None for cell in quoted)
+        return Dialect("\t", quotes=enclosed > _MOST * len(quoted))
     for dialect in delimited.dialects(sample, ";,"):
         if delimited.regularity(dialect, wordy) > _MOST:
             return dialect

@@ -73,7 +73,12 @@ def test_gold_tags_on_noisy_text_give_accuracy(source_tagger, old_spelling, writ
     assert list(rows) == ["original", "normalised", "corrected"]
     assert rows["original"]["changed_accuracy"] < rows["normalised"]["changed_accuracy"] == 1
     assert (rows["corrected"]["typo_tokens"], rows["corrected"]["typo_accuracy"]) == (2, 1)
-    assert "Accuracy against gold tags" in normbench.render(comparison)
+    text, gain = (
+        normbench.render(comparison),
+        rows["normalised"]["accuracy"] - rows["original"]["accuracy"],
+    )
+    assert "Accuracy against gold tags" in text
+    assert f"changes the accuracy by +{100 * gain:.2f} points" in text
 
 
 def test_without_gold_tags_it_is_agreement_and_says_so(run, source_model, old_spelling, write):

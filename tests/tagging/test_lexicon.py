@@ -68,3 +68,8 @@ def test_a_table_gives_only_words_with_one_known_tag(write):
 def test_a_bad_lexicon_is_refused(write, text, message):
     with pytest.raises(NormbenchError, match=message):
         read(write("lexicon", text))
+
+
+def test_further_columns_count_only_if_they_are_tags_and_accents_match_in_any_form(write):
+    lexicon = read(write("words.tsv", "nai\u0308ve\tJJ\t12\nleft\tJJ\tVBD\n"))
+    assert [lexicon.get(word) for word in ("naïve", "nai\u0308ve", "left")] == ["JJ", "JJ", None]

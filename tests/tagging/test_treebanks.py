@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from normbench import NormbenchError
@@ -22,6 +24,7 @@ def read(write):
         two_columns(SIGNS).replace('"', '""""'),
         "My sample\nToken\tPOS\n# sent_id = 1\n" + two_columns(SIGNS),
         two_columns(SIGNS).replace('"', '""""').replace(",", '","').replace("\t", ","),
+        re.sub(r"[^\t\n]+", r'"\g<0>"', two_columns(SIGNS).replace('"', '""')),
         conllu(SIGNS),
         conllu(SIGNS).replace("\n", "\r\n").rstrip(),
     ],

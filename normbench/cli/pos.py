@@ -74,7 +74,7 @@ def train(
 def tag(
     model: Annotated[Path, Option(metavar="FOLDER", help="A trained tagger.")],
     file: Annotated[
-        Path, Argument(metavar="[FILE]", help="CoNLL-U, a token a line, or raw text.")
+        Path, Argument(metavar="FILE", help="CoNLL-U, a token a line, or raw text.")
     ] = Path("-"),
     format_name: Annotated[
         str | None,

@@ -38,7 +38,7 @@ def token_rows(path: Path, sample: Sequence[str], lines: Iterator[str]) -> Itera
 
     if dialect.quotes:
         records = dialect.records(lines, display_name(path))
-        rows: Iterator[Row] = (row(record.line, dialect.cells(record)) for record in records)
+        rows: Iterator[Row] = (row(it.line, _quoted_cells(dialect, it, path)) for it in records)
     elif dialect.separator == "\t":
         rows = map(row, count(1), (line.split("\t") for line in lines))
     else:
@@ -49,6 +49,15 @@ def token_rows(path: Path, sample: Sequence[str], lines: Iterator[str]) -> Itera
         top[:first] = [it._replace(heading="title") if it.cells else it for it in top[:first]]
         top[first] = top[first]._replace(heading="header")
     return chain(top, rows)
+
+
+def _quoted_cells(dialect: Dialect, record: delimited.Record, path: Path) -> list[str]:
+    if any("\n" in field for field in record.fields):
+        raise NormbenchError(
+            f"{display_name(path)}, line {record.line}: a quotation mark opens a token that runs "
+            'over several lines. In a file that quotes its cells, write the mark itself as """".'
+        )
+    return dialect.cells(record)
 
 
 def _words(line: str) -> list[str]:

@@ -1,3 +1,6 @@
+import doctest
+from pathlib import Path
+
 import pytest
 
 from tests.tagging.samples import GENERAL, NOTES, conllu, tagged, two_columns
@@ -120,3 +123,10 @@ def test_mistakes_are_refused_and_nothing_is_lost(refused, source_model, general
     assert "replace an input" in refused(*tagging, "-o", general)
     assert "Unknown format" in refused(*tagging, "--format", "xml")
     assert general.read_text(encoding="utf-8") == conllu(GENERAL)
+
+
+def test_the_example_in_the_manual_prints_what_it_shows(tmp_path, monkeypatch):
+    page = Path(__file__).parents[2] / "docs" / "tagging.md"
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 0) == (0, True)

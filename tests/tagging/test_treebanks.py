@@ -46,6 +46,7 @@ def test_multiword_tokens_and_empty_nodes_are_not_words(read):
         ("a\tDT\n\tNN\n", "line 2: no token"),
         ("a\tDT\ncat\tcat\tNN\n", "line 2: 3 columns"),
         ("a\tD T\n", "line 1: the tag 'D T' holds a space"),
+        ('"a"\t"DT"\n"b"\t"NN"\n"\tQ\n"\tQ\n', "line 3: a quotation mark opens a token"),
         ("This is raw text.\n", "line 1: 4 columns"),
         (conllu(SIGNS).replace("\tto\t_", "\tto"), "line 3: this CoNLL-U row has 9 columns"),
         (conllu(SIGNS).replace("2\tto", "two\tto"), "line 3: .* 'two' in place of"),

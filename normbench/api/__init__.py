@@ -12,6 +12,16 @@ from normbench.api.mapping import mapper
 from normbench.api.models import load, train
 from normbench.api.scoring import compare, compare_all, evaluate, render
 from normbench.api.tagging import compare_taggers, load_tagger, train_tagger
+from normbench.api.terms import (
+    build_index,
+    coverage_extractor,
+    evaluate_terms,
+    load_extractor,
+    open_index,
+    read_annotated,
+    train_extractor,
+    write_annotated,
+)
 from normbench.core.changes import Change, Normalised
 from normbench.evaluation.comparison import Comparison
 from normbench.evaluation.metrics import Scores
@@ -19,32 +29,49 @@ from normbench.normalisers.base import Candidate, Normaliser, WordNormaliser
 from normbench.normalisers.training_data import TrainingData
 from normbench.tagging.comparison import TaggerComparison
 from normbench.tagging.tagger import Tagger
+from normbench.terms.annotated.documents import Document, Span
+from normbench.terms.coding.results import Search
+from normbench.terms.coding.terminology import Terminology
+from normbench.terms.extraction.extractor import Extractor
 
 __all__ = [
     "Candidate",
     "Change",
     "Comparison",
+    "Document",
+    "Extractor",
     "Normalised",
     "Normaliser",
     "Scores",
+    "Search",
+    "Span",
     "Tagger",
     "TaggerComparison",
+    "Terminology",
     "TrainingData",
     "WordNormaliser",
     "align",
+    "build_index",
     "compare",
     "compare_all",
     "compare_taggers",
+    "coverage_extractor",
     "discover_abbreviations",
     "evaluate",
+    "evaluate_terms",
     "load",
     "load_clinical",
     "load_dataset",
+    "load_extractor",
     "load_tagger",
     "mapper",
     "normalise_files",
+    "open_index",
+    "read_annotated",
     "render",
     "train",
     "train_clinical",
+    "train_extractor",
     "train_tagger",
+    "write_annotated",
 ]

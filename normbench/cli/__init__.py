@@ -8,7 +8,17 @@ from typing import Annotated
 
 import typer
 
-from normbench.cli import clinical, datasets, explain, languages, models, normalise, pos, scoring
+from normbench.cli import (
+    clinical,
+    datasets,
+    explain,
+    languages,
+    models,
+    normalise,
+    pos,
+    scoring,
+    terms,
+)
 from normbench.cli.options import command_group
 from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
@@ -25,6 +35,7 @@ app.command()(models.export)
 app.add_typer(datasets.app, name="datasets")
 app.add_typer(languages.app, name="languages")
 app.add_typer(clinical.app, name="clinical")
+app.add_typer(terms.app, name="terms")
 app.add_typer(pos.app, name="pos")
 
 

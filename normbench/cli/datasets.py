@@ -14,13 +14,14 @@ from normbench.core.pairs import count_tokens
 
 if TYPE_CHECKING:
     from normbench.corpora.benchmarks import Benchmark
+    from normbench.corpora.term_datasets import TermDataset
 
 log = logging.getLogger(__name__)
 
 app = options.command_group("List, describe, download and split datasets.")
 
 
-def _facts(entry: "Benchmark") -> dict[str, Any]:
+def _facts(entry: "Benchmark | TermDataset") -> dict[str, Any]:
     return {
         "name": entry.name,
         "language": entry.language,
@@ -36,9 +37,9 @@ def _facts(entry: "Benchmark") -> dict[str, Any]:
 @app.command("list")
 def list_datasets(as_json: options.Json = False) -> None:
     """List the benchmarks, and whether each is on disk."""
-    from normbench.corpora.benchmarks import benchmarks
+    from normbench.corpora.benchmarks import datasets
 
-    rows = [_facts(entry) for entry in benchmarks().values()]
+    rows = [_facts(entry) for entry in datasets().values()]
     if as_json:
         print_json(rows)
         return
@@ -60,11 +61,11 @@ def list_datasets(as_json: options.Json = False) -> None:
 @app.command()
 def info(name: Annotated[str, Argument(metavar="NAME")], as_json: options.Json = False) -> None:
     """Show a benchmark's origin, credit, licence and size."""
-    from normbench.corpora.benchmarks import benchmark
+    from normbench.corpora.benchmarks import Benchmark, dataset
 
-    entry = benchmark(name)
+    entry = dataset(name)
     facts = _facts(entry)
-    splits = entry.load().splits if entry.is_on_disk else {}
+    splits = entry.load().splits if isinstance(entry, Benchmark) and entry.is_on_disk else {}
     tokens = {split: count_tokens(sentences) for split, sentences in splits.items()}
     if as_json:
         files = [{"url": file.url, "sha256": file.sha256} for file in entry.files]
@@ -84,11 +85,11 @@ def fetch(
     everything: Annotated[bool, Option("--all", help="Fetch every benchmark.")] = False,
 ) -> None:
     """Download benchmarks, and check those already on disk."""
-    from normbench.corpora.benchmarks import benchmark, benchmarks
+    from normbench.corpora.benchmarks import dataset, datasets
 
     if not names and not everything:
         raise NormbenchError("Name the datasets to fetch, or give --all.")
-    for entry in [benchmark(name) for name in names or benchmarks()]:
+    for entry in [dataset(name) for name in names or datasets()]:
         paths = [file.fetch() for file in entry.files]
         clear_progress()
         print(f"{entry.name}: {len(paths)} files verified, in {paths[0].parent}")

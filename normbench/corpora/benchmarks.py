@@ -13,6 +13,7 @@ from normbench.core.pairs import Sentence
 from normbench.corpora import bible
 from normbench.corpora.corpus import SPLITS, Corpus
 from normbench.corpora.download import RemoteFile, remote_files
+from normbench.corpora.term_datasets import TERM_DATASETS, TermDataset
 from normbench.formats.pair_files import read_pairs
 
 _WORD_LIST_CREDIT = "From Europarl and a Bible corpus, compiled by Marcel Bollmann (2019); CC0"
@@ -76,3 +77,14 @@ def benchmark(name: str) -> Benchmark:
     if name not in benchmarks():
         raise unknown_name("dataset", name, benchmarks())
     return benchmarks()[name]
+
+
+def datasets() -> dict[str, Benchmark | TermDataset]:
+    """All that can be fetched, whether or not it holds pairs."""
+    return {**benchmarks(), **TERM_DATASETS}
+
+
+def dataset(name: str) -> Benchmark | TermDataset:
+    if name not in datasets():
+        raise unknown_name("dataset", name, datasets())
+    return datasets()[name]

@@ -14,6 +14,8 @@ from normbench.core.errors import NormbenchError
 log = logging.getLogger(__name__)
 
 _COMMITS = {
+    "spyysalo/ncbi-disease": "5a266c6fc76fb2b5184cfa397ff0a5ecdb133aec",
+    "dmis-lab/BioSyn": "c984e904e8c17bf9fa24e75c8bd80025efc43d6d",
     "lisavirginia/clinical-abbreviations": "c2530a6519ec02246a4f577bf073e4dfe9428518",
     "ML4LHS/clinspacy": "2efc73a3dbd152cb57aa65e263ae37310e068c61",
     "coastalcph/histnorm": "0eac17927d3a3fa5cc4e2472d57f3acca41c6655",

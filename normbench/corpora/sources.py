@@ -18,6 +18,7 @@ from normbench.corpora.benchmarks import benchmark, benchmarks
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
 from normbench.corpora.splits import split_sentences
+from normbench.corpora.term_datasets import TERM_DATASETS
 from normbench.formats.pair_files import read_pairs, write_pairs
 from normbench.languages.language import Language
 from normbench.languages.registry import load_language
@@ -86,6 +87,8 @@ def require_known(name: str) -> None:
     path = Path(name)
     if name in benchmarks() or name.startswith(tables.HUB_PREFIX):
         return
+    if name in TERM_DATASETS and not path.exists():
+        raise NormbenchError(f"{name} holds no pairs of spellings. Use it with `normbench terms`.")
     if not path.exists() and path != STANDARD_INPUT:
         raise unknown_name("dataset", name, benchmarks(), "No file or folder has that name either.")
 

@@ -76,5 +76,7 @@ def create(method: str, **settings: Any) -> Normaliser:
 
 def load(path: Path, **settings: Any) -> Normaliser:
     manifest = read_manifest(path)
+    if manifest.get("kind") in ("terminology index", "term extractor"):
+        raise NormbenchError(f"{path} is a {manifest['kind']}. Use it with `normbench terms`.")
     normaliser = create(manifest["method"], **{**manifest["settings"], **settings})
     return normaliser.restore(path, from_definition(manifest["plugin"]))

@@ -1,0 +1,1 @@
+"""Terminologies: coding phrases to their concepts, and finding such phrases in notes."""

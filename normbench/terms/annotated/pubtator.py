@@ -1,0 +1,74 @@
+"""PubTator: a title line, an abstract line, and a line for each mention."""
+
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from normbench.core.errors import NormbenchError
+from normbench.terms.annotated.documents import Document, Span, offsets_fit
+from normbench.terms.concepts import split_ids
+
+log = logging.getLogger(__name__)
+
+TEXT_LINE = re.compile(r"\s*([^\s|]+)\|([ta])\|(.*)", re.DOTALL)
+
+_NEGATED = "negated"
+_LINE_BREAK = re.compile(r"[\r\n]")
+
+
+@dataclass
+class _Draft:
+    name: str
+    passages: list[str] = field(default_factory=list)
+    mentions: list[tuple[str, list[str]]] = field(default_factory=list)
+
+    def finish(self) -> Document:
+        # Offsets count one character between title and abstract.
+        text = "\n".join(self.passages)
+        spans = []
+        for place, (_, first, last, written, kind, *rest) in self.mentions:
+            start, end = int(first), int(last)
+            if offsets_fit(text, [(start, end)], written, place):
+                ids = "|".join(split_ids(rest[0])) if rest else ""
+                spans.append(Span(start, end, kind, text[start:end], ids, _NEGATED in rest[1:]))
+        return Document(self.name, text, tuple(spans))
+
+
+def read_pubtator(lines: Iterable[str], name: str) -> Iterator[Document]:
+    """Mentions keep the order of the file. Relations between concepts are passed over."""
+    draft = None
+    for number, line in enumerate(lines, 1):
+        place, line = f"{name}, line {number}", line.rstrip("\r\n")
+        # The mention's text stays as it is, to be held against its offsets.
+        cells = [cell if at == 3 else cell.strip() for at, cell in enumerate(line.split("\t"))]
+        if not line.strip():
+            continue
+        if passage := TEXT_LINE.match(line):
+            if draft is None or passage[2] == "t" or passage[1] != draft.name:
+                if draft:
+                    yield draft.finish()
+                draft = _Draft(passage[1])
+            draft.passages.append(passage[3])
+        elif draft is None or cells[0] != draft.name:
+            raise NormbenchError(
+                f"{place}: neither `id|t|title`, `id|a|abstract` nor a mention of the document "
+                "above it. Mend or remove the line."
+            )
+        elif len(cells) >= 5 and cells[1].isdecimal() and cells[2].isdecimal():
+            draft.mentions.append((place, cells))
+        elif len(cells) < 4 or not cells[1][:1].isalpha() or cells[2].isdecimal():
+            log.warning("%s: skipped, since a mention needs id, start, end, text and type.", place)
+    if draft:
+        yield draft.finish()
+
+
+def write_pubtator(document: Document) -> str:
+    """The first line is the title. Other line breaks become spaces, which keeps the offsets."""
+    name = re.sub(r"[\s|]+", "_", document.name)
+    title, *rest = _LINE_BREAK.split(document.text)
+    lines = [f"{name}|t|{title}", f"{name}|a|{' '.join(rest)}"]
+    for span in document.spans:
+        cells = [name, str(span.start), str(span.end), re.sub(r"\s", " ", span.text), span.type]
+        lines.append("\t".join([*cells, span.id or "-1", *[_NEGATED] * span.negated]))
+    return "\n".join(lines) + "\n\n"

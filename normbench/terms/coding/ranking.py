@@ -1,0 +1,141 @@
+"""Ranked approximate matching: how much of a phrase a name covers, and the phrase of the name."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from normbench.core.arrays import Floats, Ints, Packed
+from normbench.terms.coding.likeness import Alike, WordLikeness, top
+from normbench.terms.index.store import Index
+from normbench.terms.index.tables import gather
+from normbench.terms.words import plain_words
+
+_ROWS_A_WORD = 3000
+_ROWS_COMPARED = 250
+_LONGEST_PHRASE = 24
+_COVERED = 0.7
+_RUNNER_UP = 0.6
+_SHORTEST_PART = 4
+# Tuned on the training and development sets of NCBI Disease, and on synonyms held out of HPO.
+_NAME_COVERED, _PHRASE_COVERED, _BOTH_COVERED = 0.3, 0.25, 0.25
+_PREFERRED, _OFTEN_CODED, _MANY_NAMES_FIT = 0.08, 0.022, 0.05
+
+
+class Ranked(NamedTuple):
+    concept: int
+    score: float
+
+
+class Ranker:
+    def __init__(self, index: Index) -> None:
+        self._index, self._likeness = index, WordLikeness(index)
+        self._rarest = float(np.log(len(index) + 1))
+        rarity = 1 + np.log((len(index) + 1) / (index.word_concepts + 0.5))
+        omissible = index.word_omissions / (index.word_concepts + 2)
+        self._weights = (rarity * (1 - omissible) ** 2).astype(np.float32)
+
+    def rank(
+        self, phrase: str, kinds: NDArray[np.bool_], count: int, strict: bool, least_fit: float
+    ) -> list[Ranked]:
+        """Nothing, unless some name fits well enough: it covers the phrase, and has little else.
+
+        If `strict`, it must have something close to each word of the phrase.
+        """
+        index = self._index
+        alike = [self._likeness.alike(stem) for stem in self._stems(phrase)]
+        weights = np.array([self._weight(it) for it in alike], np.float32)
+        if not len(rows := self._shortlist(alike, weights, kinds)):
+            return []
+        weights /= weights.sum()
+        table = _LikenessTable(alike, len(self._weights))
+        names = gather(index.row_words, rows)
+        likeness, own, starts = table.of(names), self._weights[names.codes], names.offsets[:-1]
+        in_name = np.maximum.reduceat(likeness, starts, axis=1)
+        name_covered = np.add.reduceat(likeness.max(axis=0) * own, starts)
+        name_covered /= np.add.reduceat(own, starts)
+        both_covered = name_covered * (weights @ in_name)
+        # A word of the phrase that this name lacks may be in another name of the concept.
+        concepts, owners = np.unique(index.row_concepts[rows], return_inverse=True)
+        all_names = gather(index.concept_words, concepts)
+        in_concept = np.maximum.reduceat(table.of(all_names), all_names.offsets[:-1], axis=1)
+        scores = (
+            _NAME_COVERED * name_covered
+            + _PHRASE_COVERED * (weights @ in_concept)[owners]
+            + _BOTH_COVERED * both_covered
+        )
+        priors = _OFTEN_CODED * np.log1p(index.concept_uses[concepts])
+        priors += _MANY_NAMES_FIT * np.log1p(np.bincount(owners, both_covered**2))
+        scores += priors[owners] + _PREFERRED * (index.row_standings[rows] == 3)
+        if strict:
+            scores *= in_name.min(axis=0) >= _COVERED
+        fit = np.minimum(name_covered, np.sqrt(both_covered))
+        if not np.any(scores * (fit >= least_fit)):
+            return []
+        best = np.zeros(len(concepts))
+        np.maximum.at(best, owners, scores * (fit >= _RUNNER_UP * least_fit))
+        places = [place for place in top(best, count).tolist() if best[place]]
+        return [Ranked(int(concepts[place]), float(np.tanh(best[place]))) for place in places]
+
+    def _stems(self, phrase: str) -> list[str]:
+        """Two words count as one if the vocabulary writes them so, and never apart."""
+        index, words = self._index, plain_words(phrase)[:_LONGEST_PHRASE]
+        for place in range(len(words) - 2, -1, -1):
+            pair = words[place : place + 2]
+            joined = "".join(pair)
+            if len(joined) > 5 and index.forms.stem(joined) in index.words:
+                stems = index.forms.stems(" ".join(pair))
+                if len(stems) == 2 and not len(index.normalised[" ".join(sorted(stems))]):
+                    words[place : place + 2] = [joined]
+        return index.forms.stems(" ".join(map(self._in_parts, words)))
+
+    def _in_parts(self, word: str) -> str:
+        """An unknown compound of two known words, such as "hepatotoxicity"."""
+        known, stem = self._index.words, self._index.forms.stem
+        if stem(word) not in known:
+            for cut in range(_SHORTEST_PART, len(word) - _SHORTEST_PART):
+                head, tail = word[:cut], word[cut:]
+                if head[-1] == "o" and stem(tail) in known:
+                    for form in (head[:-1], head):
+                        if len(form) >= _SHORTEST_PART and stem(form) in known:
+                            return f"{form} {tail}"
+        return word
+
+    def _weight(self, alike: Alike) -> float:
+        if alike.number is not None:
+            return float(self._weights[alike.number])
+        return float(self._weights[alike.words[0]]) if len(alike.words) else self._rarest
+
+    def _shortlist(self, alike: list[Alike], weights: Floats, kinds: NDArray[np.bool_]) -> Ints:
+        """Rows by a rough score. A common word brings only its shortest names."""
+        index = self._index
+        offsets, postings = index.word_rows.offsets, index.word_rows.codes
+        rows, gains, filtered = [], [], not kinds.all()
+        for (words, likenesses, _), weight in zip(alike, weights, strict=True):
+            for word, likeness in zip(words.tolist(), likenesses.tolist(), strict=True):
+                own = postings[offsets[word] : offsets[word + 1]]
+                if filtered:
+                    own = own[kinds[index.concept_kinds[index.row_concepts[own]]]]
+                rows.append(own[: int(_ROWS_A_WORD * likeness**2)])
+                gains.append(weight * likeness**2)
+        if not rows:
+            return np.zeros(0, np.int64)
+        found, places = np.unique(np.concatenate(rows), return_inverse=True)
+        totals = np.bincount(places, np.repeat(gains, [len(it) for it in rows]))
+        lengths = index.row_words.offsets[found + 1] - index.row_words.offsets[found]
+        return found[top(totals / (lengths + len(alike)), _ROWS_COMPARED)]
+
+
+class _LikenessTable:
+    """How like each word of the phrase is to any word of the index."""
+
+    def __init__(self, alike: list[Alike], size: int) -> None:
+        words = np.concatenate([it.words for it in alike])
+        self._columns = np.zeros(size, np.int16)
+        self._columns[words] = np.arange(1, len(words) + 1)
+        self._table = np.zeros((len(alike), len(words) + 1), np.float32)
+        for row, own in zip(self._table, alike, strict=True):
+            row[self._columns[own.words]] = own.likeness
+
+    def of(self, lists: Packed) -> Floats:
+        return self._table[:, self._columns[lists.codes]]

@@ -1,0 +1,179 @@
+"""The stages of a search, and the two orders in which they are tried."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, product
+from math import log1p
+from statistics import fmean
+from typing import TypeGuard
+
+from normbench.core.arrays import Ints
+from normbench.terms.coding.aids import Aids
+from normbench.terms.coding.composites import readings
+from normbench.terms.coding.definitions import is_short_form
+from normbench.terms.coding.ranking import Ranker
+from normbench.terms.coding.results import Hit, Search
+from normbench.terms.coding.word_search import search_words
+from normbench.terms.index.store import Index
+from normbench.terms.words import exact_key
+
+_MOST_EXPANSIONS = 64
+_MOST_READINGS = 12
+# What the vocabulary's own word weighs against that of a document among the examples.
+_VOTES_OF_STANDING = (0, 0.5, 1.2, 1.5)
+
+
+class Stages:
+    """One way of searching one index."""
+
+    def __init__(
+        self,
+        index: Index,
+        ranker: Ranker,
+        aids: Aids,
+        shortcuts: Mapping[str, Sequence[str]],
+        search: Search,
+    ) -> None:
+        self._index, self._ranker, self._aids = index, ranker, aids
+        self._shortcuts, self._search = shortcuts, search
+        self._kinds = index.kinds_with(search.types)
+
+    def thesis(self, phrase: str) -> list[Hit]:
+        """Shu 2005, figure 2-1: the first stage that finds anything ends the search."""
+        typed = phrase
+        if self._search.spelling and not self._shortcut(phrase):
+            phrase = self._aids.corrected(phrase)
+        found = self._shortcut(phrase) + self._exact(phrase)
+        if not found:
+            expansions = self._aids.senses(phrase)
+            if not expansions and len(words := phrase.split()) == 2:
+                senses = [self._aids.senses(word) or [word] for word in words]
+                expansions = [" ".join(it) for it in product(*senses)]
+            hits = (hit for it in expansions for hit in self._shortcut(it) + self._exact(it))
+            found = _as("abbreviation", hits, 0.97)
+        if not found:
+            ranked = search_words(self._index, phrase, self._kinds, self._search.strict)
+            found = [Hit(concept, 0.95 * score, "normalised", phrase) for concept, score in ranked]
+        return _distinct(found if phrase == typed else _as("spelling", found, 0.9))
+
+    def ranked(self, phrase: str, defined: str) -> list[Hit]:
+        """`defined` is the phrase with the abbreviations of its document written out."""
+        found = self._shortcut(phrase)
+        if defined != phrase:
+            own = {hit.concept for hit in self._exact(phrase)}
+            hits = _as("definition", self._ranked(defined), 1.0)
+            # The short form is evidence too, where the long one leaves doubt.
+            agreed = (
+                hit._replace(score=(1 + hit.score) / 2) if hit.concept in own else hit
+                for hit in hits
+            )
+            found += sorted(agreed, key=lambda hit: -hit.score)
+            if not hits or hits[0].score < 0.9:
+                ceiling = found[-1].score if found else 0.6
+                found += [hit._replace(score=ceiling) for hit in self._exact(phrase)]
+        else:
+            found += self._ranked(phrase)
+        return _distinct(found)
+
+    def _ranked(self, phrase: str) -> list[Hit]:
+        found, searched = self._exact(phrase), phrase
+        # Expansions come before normalised words, which would match "pt" with "PTS".
+        expansions = list(islice(self._aids.expansions(phrase), _MOST_EXPANSIONS))
+        found += _as("abbreviation", (hit for it in expansions for hit in self._whole(it)), 0.97)
+        found += self._normalised(phrase)
+        if not found and self._search.spelling:
+            searched = self._aids.corrected(phrase)
+            found = _as("spelling", self._whole(searched), 0.93)
+        found = _distinct(found or self._composite(searched))
+        if len(found) >= self._search.top:
+            return found
+        near = self._approximate(found[0].searched if found else phrase)
+        if not found:
+            others = {searched: "spelling"} | dict.fromkeys(expansions[:1], "abbreviation")
+            for other, stage in others.items():
+                near += _as(stage, self._approximate(other), 0.98) if other != phrase else []
+        ceiling = found[-1].score if found else 1.0
+        near.sort(key=lambda hit: -hit.score)
+        return found + [hit._replace(score=min(hit.score, ceiling)) for hit in near]
+
+    def _shortcut(self, phrase: str) -> list[Hit]:
+        concepts = map(self._index.find, self._shortcuts.get(exact_key(phrase), ()))
+        return [Hit(it, 1.0, "shortcut", phrase) for it in concepts if self._is_wanted(it)]
+
+    def _exact(self, phrase: str) -> list[Hit]:
+        return [
+            Hit(concept, 1.0 if place == 0 else 0.99, "exact" if listed else "example", phrase)
+            for place, (concept, listed) in enumerate(
+                self._voted(self._index.exact[exact_key(phrase)], phrase)
+            )
+        ]
+
+    def _normalised(self, phrase: str) -> list[Hit]:
+        key = self._index.forms.key(phrase)
+        voted = self._voted(self._index.normalised[key], phrase) if key else []
+        return [Hit(concept, 0.95, "normalised", phrase) for concept, _ in voted]
+
+    def _whole(self, phrase: str) -> list[Hit]:
+        return self._exact(phrase) or self._normalised(phrase)
+
+    def _voted(self, rows: Ints, phrase: str) -> list[tuple[int, bool]]:
+        """The concepts of some names, likeliest first, and whether the vocabulary has the name."""
+        index = self._index
+        uses: dict[int, int] = {}
+        standings: dict[int, int] = {}
+        for row in rows.tolist():
+            if self._is_wanted(concept := int(index.row_concepts[row])):
+                uses[concept] = uses.get(concept, 0) + int(index.row_uses[row])
+                standings[concept] = max(standings.get(concept, 0), int(index.row_standings[row]))
+
+        def votes(concept: int) -> float:
+            # A broad concept lists narrower ones among its synonyms, under a name unlike theirs.
+            own, asked = (
+                set(index.forms.stems(it)) for it in (index.concept(concept).name, phrase)
+            )
+            likeness = len(own & asked) / max(len(own | asked), 1)
+            renown = log1p(index.concept_uses[concept]) + log1p(index.concept_names[concept])
+            return uses[concept] + _VOTES_OF_STANDING[standings[concept]] + likeness + renown / 20
+
+        order = sorted(uses, key=votes, reverse=True) if len(uses) > 1 else uses
+        return [(it, standings[it] > 0) for it in order]
+
+    def _approximate(self, phrase: str) -> list[Hit]:
+        search = self._search
+        count = max(search.top, 5)
+        # Half of a symbol such as CK7 says nothing.
+        strict = search.strict or is_short_form(phrase)
+        ranked = self._ranker.rank(phrase, self._kinds, count, strict, search.min_fit)
+        return [Hit(concept, score, "approximate", phrase) for concept, score in ranked]
+
+    def _composite(self, phrase: str) -> list[Hit]:
+        """The reading with most parts that are names, if it does better than the whole."""
+        options = list(islice(readings(phrase), _MOST_READINGS))
+        if not options:
+            return []
+        parts = max(options, key=lambda parts: sum(bool(self._whole(it)) for it in parts))
+        hits = [hit for it in parts for hit in (self._whole(it) or self._approximate(it))[:1]]
+        whole = self._approximate(phrase)
+        if len(hits) < len(parts) or (whole and whole[0].score > fmean(h.score for h in hits)):
+            return []
+        return _as("composite", sorted(hits, key=lambda hit: -hit.score), 0.93)
+
+    def _is_wanted(self, concept: int | None) -> TypeGuard[int]:
+        return concept is not None and bool(self._kinds[self._index.concept_kinds[concept]])
+
+
+def _as(stage: str, hits: Iterable[Hit], trust: float) -> list[Hit]:
+    return [
+        Hit(concept, trust * score, own if own == "composite" else stage, searched)
+        for concept, score, own, searched in hits
+    ]
+
+
+def _distinct(hits: Iterable[Hit]) -> list[Hit]:
+    """Each concept once, and no score above the one before it."""
+    first: dict[int, Hit] = {}
+    ceiling = 1.0
+    for hit in hits:
+        if hit.concept not in first:
+            ceiling = min(ceiling, hit.score)
+            first[hit.concept] = hit._replace(score=ceiling)
+    return list(first.values())

@@ -1,0 +1,1 @@
+"""A terminology on disk, in the shape that searches need."""

@@ -1,0 +1,1 @@
+"""Scoring extraction and coding against gold annotations."""

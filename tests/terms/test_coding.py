@@ -1,0 +1,178 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import normbench
+from normbench import NormbenchError, Search
+from normbench.terms.coding.composites import readings
+from normbench.terms.words import WordForms
+
+THESIS = Search("thesis")
+
+
+def found(coding):
+    return [(match.concept.id, match.stage) for match in coding.candidates]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("swelling of the lower legs", "Swollen lower leg"),
+        ("Crohn’s disease, NOS", "crohn disease"),
+        ("anæmia", "anaemias"),
+        ("oesophageal tumours", "Tumor, esophageal"),
+        ("diabetes type II", "type 2 diabetes"),
+        ("β-thalassaemia", "beta thalassemia"),
+        ("thromboses", "thrombosis"),
+    ],
+)
+def test_forms_of_a_phrase_normalise_alike(one, other):
+    assert WordForms("en").key(one) == WordForms("en").key(other)
+
+
+@pytest.mark.parametrize("search", [Search(), THESIS])
+@pytest.mark.parametrize(
+    ("phrase", "first"),
+    [
+        ("HEART  attack", ("D1", "exact")),
+        ("mi", ("D1", "abbreviation")),
+        ("pulm htn", ("D3", "abbreviation")),
+        ("swollen legs", ("S4", "normalised")),
+        ("pnuemonia", ("D13", "spelling")),
+        ("myocardail infraction", ("D1", "spelling")),
+    ],
+)
+def test_each_stage_says_what_it_found(terminology, search, phrase, first):
+    assert found(terminology.code(phrase, search))[0] == first
+
+
+def test_the_thesis_covers_a_phrase_with_the_fewest_words_to_spare(terminology):
+    phrase = "thick white sputum"
+    assert found(terminology.code(phrase, THESIS)) == [("S5", "normalised"), ("S7", "normalised")]
+    assert not terminology.code(phrase, Search("thesis", strict=True)).candidates
+    assert terminology.code("green sputum", Search("thesis", strict=True)).id == "S6"
+
+
+def test_strict_ranking_needs_every_word(terminology):
+    assert terminology.code("severe chest pain").id == "S1"
+    assert terminology.code("severe chest pain", Search(strict=True)).id == ""
+
+
+def test_words_that_synonyms_swap_are_learned(terminology):
+    assert found(terminology.code("kidney abscess"))[0] == ("D8", "approximate")
+
+
+@pytest.mark.parametrize("phrase", ["banana bread", "", " ?! ", "of the", "hypotension", "胸痛"])
+def test_no_match_rather_than_a_poor_one(terminology, phrase):
+    assert terminology.code(phrase).candidates == ()
+
+
+def test_spelling_can_be_shown_or_left_alone(terminology):
+    assert terminology.misspellings("never feverr") == {"feverr": ["fever"]}
+    assert terminology.code("feevr", Search("thesis", spelling=False)).id == ""
+
+
+def test_a_document_settles_its_abbreviations(terminology):
+    def code(*phrases, text):
+        return [coding.id for coding in terminology.code_all(phrases, context=text)]
+
+    assert code("ARF", text="Acute renal failure (ARF) is rare.") == ["D6"]
+    assert code("DM", text="Diabetes mellitus (DM)") == ["D9"]
+    assert code("myotonic dystrophy", "DM", text="In myotonic dystrophy (DM)") == ["D10", "D10"]
+    assert code("myotonic dystrophy", "DM", text="") == ["D10", "D10"]
+    assert code("OC", "ovarian cancer", text="") == ["D5", "D5"]
+
+
+def test_a_composite_mention_gives_each_of_its_parts(terminology):
+    coding = terminology.code("breast and ovarian cancer")
+    assert found(coding)[:2] == [("D4", "composite"), ("D5", "composite")]
+    assert terminology.code("renal cyst or abscess").id == "D7|D8"
+    assert terminology.code("fever, cough and chest pain").id == "S2|S3|S1"
+    assert ["cancer of the lung", "cancer of the liver"] in readings("cancer of the lung or liver")
+
+
+@pytest.mark.parametrize("method", ["ranked", "thesis"])
+def test_a_semantic_type_settles_an_ambiguous_name(terminology, method):
+    assert terminology.code("cold", Search(method, types=("Symptom",))).id == "S8"
+    assert terminology.code("cold", Search(method, types=("Disease",))).id == "D11"
+    assert terminology.code("aspirin", Search(method, types=("Disease",))).id == ""
+    with pytest.raises(NormbenchError, match="Did you mean 'Symptom'"):
+        terminology.code("cold", Search(method, types=("symptoms",)))
+
+
+def test_examples_add_names_and_votes(samples, written, tmp_path, caplog):
+    table = written("coded.tsv", "phrase\tid\ncold\tS8\nthe runs\tX9\n")
+    examples = [samples / "notes.pubtator", table]
+    terminology = normbench.build_index(
+        samples / "vocabulary.tsv", tmp_path / "index", examples=examples
+    )
+    assert found(terminology.code("Sugar trouble"))[0] == ("D9", "example")
+    assert terminology.code("cold").id == "S8"
+    assert "sugar trouble" not in terminology.concept("D9").synonyms
+    assert "such as X9" in caplog.text
+
+
+def test_the_users_abbreviations_join_the_index(samples, written, tmp_path):
+    table = written("short.tsv", "abbreviation\tsense\nqzx\tchest pain\n")
+    built = normbench.build_index(samples / "vocabulary.tsv", tmp_path / "i", abbreviations=table)
+    assert found(built.code("QZX"))[0] == ("S1", "abbreviation")
+
+
+def test_a_shortcut_comes_first_at_once_and_everywhere(terminology, index):
+    other = normbench.open_index(index)
+    assert other.code("mi").id == "D1"
+    terminology.add_shortcut("MI", ["S2", "S3"])
+    for search in (Search(), THESIS):
+        assert found(other.code("mi", search))[:2] == [("S2", "shortcut"), ("S3", "shortcut")]
+    other.remove_shortcut("mi")
+    assert terminology.code("mi").id == "D1"
+    with pytest.raises(NormbenchError, match="no concept 'X1'"):
+        terminology.add_shortcut("x", "X1")
+
+
+def test_the_shortcuts_of_another_index_are_kept(index, written):
+    path = written("own.tsv", "sob\tHP:9\n")
+    terminology = normbench.open_index(index, shortcuts=path)
+    assert terminology.shortcuts() == {}
+    terminology.add_shortcut("sob", "S1")
+    terminology.add_shortcut('"odd", one; too', "S2")
+    assert list(terminology.shortcuts()) == ["sob", '"odd", one; too']
+    terminology.remove_shortcut("sob")
+    assert "sob\tHP:9\n" in path.read_text()
+
+
+def test_the_hierarchy_can_be_walked(terminology):
+    assert [it.id for it in terminology.related("D3", "broader")] == ["D2"]
+    assert [it.id for it in terminology.related("D2", "narrower")] == ["D3"]
+    siblings = {it.id for it in terminology.related("D2")}
+    assert "D1" in siblings
+    assert not siblings & {"D2", "D3"}
+
+
+def test_neither_the_cache_nor_threads_change_a_result(terminology, index):
+    phrases = ["cold", "kidny abscess", "breast or ovarian tumours", "mi"] * 10
+    uncached = normbench.open_index(index, cache_size=0)
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(terminology.code, phrases)) == list(map(uncached.code, phrases))
+
+
+@given(
+    st.lists(st.sampled_from([*"(),/.-\\ß²İ", " and ", "renal ", "DM", "mi ", "cyst", "5"])),
+    st.sampled_from([Search(), THESIS, Search(strict=True, top=2)]),
+)
+def test_any_phrase_gets_distinct_candidates_best_first(index, pieces, search):
+    phrase = "".join(pieces)
+    candidates = normbench.open_index(index).code(phrase, search, context=phrase).candidates
+    scores = [match.score for match in candidates]
+    assert scores == sorted(scores, reverse=True)
+    assert all(0 < score <= 1 for score in scores)
+    assert len({match.concept.id for match in candidates}) == len(scores) <= search.top
+
+
+def test_the_ranked_method_beats_the_thesis_on_ncbi_dev(upstream, tmp_path):
+    index = normbench.build_index("medic", tmp_path / "index", examples="ncbi-disease:train")
+    ranked, thesis = normbench.evaluate_terms("ncbi-disease:dev", index=index).coding
+    assert ranked["top1"] > 0.88 > thesis["top1"]
+    assert ranked["top5"] > 0.96

@@ -77,7 +77,9 @@ class ModelEditor:
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint([self.files[MANIFEST].decode(), repr(self.overrides)])
+        return fingerprint(
+            [self.files[MANIFEST].decode(), repr(self.overrides), self.normaliser.revision]
+        )
 
     def opened(self) -> Self:
         """Loads the model now, so that a fault in it is not blamed on a document."""

@@ -98,7 +98,12 @@ def clean(
         Path | None, Option(metavar="WORDLIST", help="Words to leave as they are written.")
     ] = None,
     file_format: Annotated[
-        str | None, Option("--format", metavar="F", help="As for normalise. Default: by extension.")
+        str | None,
+        Option(
+            "--format",
+            metavar="F",
+            help="As for normalise, or note: a file is one note, not one a line.",
+        ),
     ] = None,
     column: Annotated[
         str | None, Option(metavar="NAME", help="A table's column of notes, by heading or number.")

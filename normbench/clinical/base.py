@@ -28,7 +28,7 @@ Decided = Mapping[str, Sequence[Decision]]
 
 _Value = TypeVar("_Value")
 _LONGEST_PHRASE = 3
-# An abbreviation may well mean something else in an unlike context; a misspelling does not.
+# A known word may well mean something else in an unlike context; a misspelling does not.
 _VOTE_ELSEWHERE = {True: 0.4, False: 5.0}
 
 
@@ -74,6 +74,10 @@ class ClinicalNormaliser(Normaliser):
     def scope(self) -> str:
         return scope_of(self.language.code)
 
+    @property
+    def revision(self) -> str:
+        return repr([d.id for d in self.store.all(self.scope)]) if self.decisions else ""
+
     def decision(self, text: str, start: int, end: int, replacement: str | None) -> Decision:
         """That `text[start:end]` is to be `replacement`, or to stay, in contexts like this one."""
         self._require_fitted()
@@ -90,6 +94,9 @@ class ClinicalNormaliser(Normaliser):
                         "That would alter a number, unit, date, side, negation, drug or "
                         "placeholder, which cleaning never does. Edit the note itself."
                     )
+                casing = self.language.casing
+                if form != original and form == casing.restore(original, casing.fold(form)):
+                    form = casing.fold(form)  # its capitals were those of this one place
                 return Decision(original, form, tuple(line.context(places[0], WINDOW)))
         raise NormbenchError(f"There is no word from {start} to {end}. Check the offsets.")
 
@@ -246,7 +253,11 @@ class ClinicalNormaliser(Normaliser):
                 continue
             weights = dict(old.options) if old else {KEEP: 1.0}
             spelled = {form.lower(): form for form in weights}
-            cast = votes(decisions, line.context(place, WINDOW), _VOTE_ELSEWHERE[is_abbreviation])
+            is_known = is_abbreviation or bool(self.knowledge.vocabulary.mark(word.key))
+            elsewhere = _VOTE_ELSEWHERE[is_known and last == place]
+            cast = votes(
+                decisions, line.context(place, WINDOW), elsewhere, self.knowledge.profile.stop_words
+            )
             for form, weight in cast.items():
                 stays = key_of(form) == key_of(decisions[0].original)
                 form = KEEP if stays else spelled.setdefault(form.lower(), form)

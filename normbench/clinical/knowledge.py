@@ -57,11 +57,12 @@ class Knowledge:
         dictionaries, forms = _dictionaries(data, profile, general)
         drugs = {name: drug for table in data.drugs for name, drug in table.items()}
         listed = {*drugs, *_listed_words(data, general), *_sense_words(inventory)}
+        listed |= profile.negations | profile.sides | profile.numbers | profile.dates
         vouched = {
             DICTIONARY: [*filter(str.islower, forms), *profile.stop_words],
             NAME: [profile.fold(form) for form in forms if not form.islower()],
             LISTED: listed,
-            CLINICAL: [*starter_words, *starter_drugs, *profile.negations, *profile.sides],
+            CLINICAL: [*starter_words, *starter_drugs],
         }
         vocabulary = Vocabulary.of(general, notes.word_counts(), vouched)
         named = {word: word for word in listed if word.endswith(profile.drug_endings)}
@@ -78,6 +79,9 @@ class Knowledge:
             if senses and (senses[0].weight >= _TRUSTED_SENSE or len(short) < _ORDINARY_LENGTH):
                 return True
         return False
+
+    def is_mere_abbreviation(self, key: str) -> bool:
+        return key in self.inventory and key not in self.also_words
 
     def is_licensed(self, word: str) -> bool:
         return bool(self.vocabulary.mark(word) or self.dictionaries.accepts(word))

@@ -13,7 +13,7 @@ from normbench.clinical.profile import Profile
 BOUNDARY = "."
 """Stands before the first word of a line and after the last, as it does between sentences."""
 
-_ATOM = r"(?:\p{Nd}+(?:[.,:]\p{Nd}+)+|[\p{L}\p{M}\p{N}])+(?:['’]\p{L}+)*"
+_ATOM = r"(?:\p{Nd}+(?:[.,:]\p{Nd}+)+|[\p{L}\p{M}\p{N}\xad\u200c\u200d])+(?:['’]\p{L}+)*"
 _ATOMS = regex.compile(_ATOM)
 _CHUNKS = regex.compile(rf"{_ATOM}(?:[-./&+_]{_ATOM})*/?|[^\s\p{{C}}-]")
 _NUMBERS = regex.compile(r"\p{N}+(?:[.,:]\p{N}+)*")
@@ -44,6 +44,8 @@ class Line:
     is_mixed_case: bool
     locked: set[int] = field(default_factory=set)
     """The places of the words that nothing may change."""
+    inner_dots: set[int] = field(default_factory=set)
+    """The places of the dots that turned out to belong to an abbreviation."""
 
     def gap(self, place: int) -> str:
         """What stands between a word and the one before it."""
@@ -55,6 +57,8 @@ class Line:
         return self.words[place].key if 0 <= place < len(self.words) else BOUNDARY
 
     def opens_sentence(self, place: int) -> bool:
+        if place - 1 in self.inner_dots:
+            return False
         return self.key(place - 1) in _SENTENCE_ENDS or bool(_SENTENCE_END.search(self.gap(place)))
 
     def context(self, place: int, reach: int) -> list[str]:

@@ -17,7 +17,7 @@ _TEXTS = (
     *("dictionary", "vowels", "stop_words", "negations", "sides", "numbers", "numbered", "units"),
     *("units_after_numbers", "labels", "dates", "short_dates", "titles", "negating_prefixes"),
     *("prefixes", "suffixes", "assimilating_suffixes", "linkers", "drug_endings", "plural_mark"),
-    *("possessive", "wildcards"),
+    *("possessive", "wildcards", "endings"),
 )
 _REWRITES = ("plurals", "patterns", "sounds", "variants", "stems")
 _KEYS = {
@@ -26,8 +26,10 @@ _KEYS = {
     **dict.fromkeys(_REWRITES, "a list of pairs of text"),
     "keyboard": "a list of text",
     "opposites": "a list of text",
+    "opposite_endings": "a list of text",
     "fixed_phrases": "a list of pairs of text",
     "affix_cost": "a number",
+    "caution": "a number",
     "confusions": "a list of tables",
     "public": "a table",
 }
@@ -61,12 +63,17 @@ class Profile:
         self.short_dates = words("short_dates")
         self.titles = words("titles")
         self.negating_prefixes = words("negating_prefixes")
-        self.opposites = [tuple(group.split()) for group in definition.get("opposites", ())]
+        self.opposites, self.opposite_endings = (
+            [group.split() for group in definition.get(key, ())]
+            for key in ("opposites", "opposite_endings")
+        )
         self.fixed_phrases = {tuple(pair) for pair in definition.get("fixed_phrases", ())}
         self.prefixes = words("prefixes")
         self.suffixes = words("suffixes")
+        self.endings = words("endings")
         self.assimilating_suffixes = words("assimilating_suffixes")
         self.affix_cost: float = definition.get("affix_cost", 6)
+        self.caution: float = definition.get("caution", 0)
         self.linkers = words("linkers")
         self.drug_endings = tuple(words("drug_endings"))
         self.plural_mark: str = definition.get("plural_mark", "")

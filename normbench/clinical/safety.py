@@ -56,7 +56,7 @@ class Guard:
         after = place + 1 + (line.key(place + 1) in _DATE_GAPS)
         before = place - 1 - (line.key(place - 1) in _DATE_GAPS)
         if word.key in profile.numbered:
-            return [place + 1] if set(line.key(place + 1)) <= set("ivx") else []
+            return [place, place + 1] if set(line.key(place + 1)) <= set("ivx") else []
         if word.key in profile.titles and self._is_title(line, place, after):
             return [place, after]
         if word.key in profile.short_dates:
@@ -78,7 +78,8 @@ class Guard:
 
     def _is_unit(self, line: Line, place: int) -> bool:
         if line.key(place - 1) == "/":
-            return self.follows_number(line, place - 1) or self._is_any_unit(line.key(place - 2))
+            is_rate = self.follows_number(line, place - 1) or self._is_any_unit(line.key(place - 2))
+            return is_rate or line.key(place) not in self._profile.labels
         if line.key(place) in self._profile.labels:
             # In `120/80 HR 72` the number before belongs to another measure.
             value = place + 1 + (line.key(place + 1) in ":=")
@@ -114,6 +115,8 @@ class Guard:
 
     def allows_expansion(self, form: str, confidence: float, rivals: Sequence[str]) -> bool:
         """`rivals` are the abbreviation's other likely senses."""
+        if self._profile.numbers.issuperset(words_of(form)):
+            return False
         meaning = self._grave_words(form)
         return confidence >= SURE or all(self._grave_words(rival) == meaning for rival in rivals)
 
@@ -125,8 +128,10 @@ class Guard:
         shorter, longer = sorted((word, form.replace(" ", "")), key=len)
         if longer.endswith(shorter) and longer[: -len(shorter)] in self._profile.negating_prefixes:
             return True
-        for group in self._profile.opposites:
-            old, new = ({p for p in group if side.startswith(p)} for side in (word, form))
+        starts = ((group, str.startswith) for group in self._profile.opposites)
+        ends = ((group, str.endswith) for group in self._profile.opposite_endings)
+        for group, has in (*starts, *ends):
+            old, new = ({part for part in group if has(side, part)} for side in (word, form))
             if old and new and old != new:
                 return True
         return False

@@ -11,7 +11,7 @@ WINDOW = 4
 UNDECIDED = 0.5
 
 _ALPHA = 1 - math.exp(-1)
-_SAME_CONTEXT = 40.0
+_SAME_CONTEXT, _EVERYWHERE = 60.0, 0.6
 
 
 def wong_confidence(decisions: Sequence[Decision], form: str, context: Collection[str]) -> float:
@@ -28,7 +28,10 @@ def wong_confidence(decisions: Sequence[Decision], form: str, context: Collectio
 
 
 def votes(
-    decisions: Sequence[Decision], context: Collection[str], elsewhere: float
+    decisions: Sequence[Decision],
+    context: Collection[str],
+    elsewhere: float,
+    stop_words: Collection[str] = (),
 ) -> dict[str, float]:
     """For each replacement, its weight against a model whose whole opinion weighs 1.
 
@@ -43,10 +46,17 @@ def votes(
     likeness: dict[str, float] = {}
     for words, form in standing.items():
         # One for every occurrence yields only to a later one for this very context.
-        shared = len(words.intersection(context)) / len(words.union(context)) if words else 0.6
+        shared = _likeness(words, frozenset(context), stop_words) if words else _EVERYWHERE
         likeness[form] = max(likeness.get(form, 0.0), shared)
     counts = Counter(standing.values())
     return {
-        form: elsewhere * (1 + math.log(counts[form])) + _SAME_CONTEXT * shared
+        form: elsewhere * (1 + math.log(counts[form])) + _SAME_CONTEXT * shared**2
         for form, shared in likeness.items()
     }
+
+
+def _likeness(one: frozenset[str], other: frozenset[str], stop_words: Collection[str]) -> float:
+    if one == other:
+        return 1.0
+    one, other = one.difference(stop_words), other.difference(stop_words)
+    return len(one & other) / max(len(one | other), 1)

@@ -14,6 +14,7 @@ _ALTERNATIVES = 5
 _WORTH_A_FLAG = 0.3
 _WORTH_LISTING = 0.002
 _RIVAL = 0.15
+_ACRONYM = 3
 
 
 Written = tuple[Change, list[Candidate]]
@@ -60,7 +61,10 @@ class Writer:
         (form, _), *others = candidates
         kind = kind_of_change(original, form)
         if proposal.kind == ABBREVIATION:
-            kind, end = ABBREVIATION, end + self._owns_dot(line, proposal.last)
+            kind = ABBREVIATION
+            if self._owns_dot(line, proposal.last, form):
+                line.inner_dots.add(proposal.last + 1)
+                end += 1
         confidence, listed = min(proposal.confidence, 1.0), tuple(other.form for other in others)
         change = Change(start, end, line.text[start:end], form, kind, confidence, listed)
         return change, [Candidate(form, confidence), *others]
@@ -91,28 +95,50 @@ class Writer:
     def _cased(self, line: Line, place: int, original: str, form: str, kind: str) -> str:
         if kind != ABBREVIATION:
             return self._casing.restore(original, form)
-        if not line.is_mixed_case:
-            # A line of a few abbreviations, such as `HTN, DM`, is not a note in capitals.
-            shouts = original.isupper() and any(
-                word.key not in self._knowledge.inventory or word.key in self._knowledge.also_words
-                for word in line.words
-                if word.key.isalpha() and len(word.key) > 1
-            )
-            if shouts or original.islower():
-                return self._casing.restore(original, self._casing.fold(form))
-        form = " ".join(map(self._without_needless_capital, form.split()))
+        # `WBC count` must not end in `count count`.
+        head, _, last = form.rpartition(" ")
+        if head and last.lower() == line.key(place + 1) and line.gap(place + 1) == " ":
+            form = head
+        if (original.isupper() and self._is_among_capitals(line, place)) or (
+            original.islower() and not line.is_mixed_case
+        ):
+            return self._casing.restore(original, self._casing.fold(form))
+        # Inventories and definitions capitalise at will; names keep their capitals.
+        words = form.split()
+        if not any(self._is_name(word) for word in words[1:]):
+            words = [
+                self._casing.fold(w) if w[1:].islower() and self._is_common(w) else w for w in words
+            ]
+        form = " ".join(words)
         is_capitalised = original[0].isupper() and line.opens_sentence(place)
         return form[0].upper() + form[1:] if is_capitalised else form
 
-    def _without_needless_capital(self, word: str) -> str:
-        """Inventories and definitions capitalise at will; names keep their capitals."""
-        if not word[1:].islower() or word[1] == "-":
-            return word
-        marks = self._knowledge.vocabulary.mark(next(iter(words_of(word)), ""))
-        is_name = marks & NAME and not marks & DICTIONARY
-        return word if is_name or not marks & (DICTIONARY | CLINICAL) else self._casing.fold(word)
+    def _is_among_capitals(self, line: Line, place: int) -> bool:
+        """In a heading or a note in capitals, which a row of abbreviations, `HTN, DM`, is not."""
+        knowledge, words = self._knowledge, line.words
+        if line.is_mixed_case:
+            sides = ((place - 1, place), (place + 1, place + 1))
+            words = [
+                words[at] for at, gap in sides if 0 <= at < len(words) and line.gap(gap) == " "
+            ]
+            words = [w for w in words if len(w.key) > _ACRONYM and self._is_common(w.key)]
+        return any(
+            word.text.isupper()
+            and len(word.key) > 1
+            and word.key.isalpha()
+            and not knowledge.is_mere_abbreviation(word.key)
+            for word in words
+        )
 
-    def _owns_dot(self, line: Line, place: int) -> bool:
+    def _is_common(self, word: str) -> bool:
+        first = next(iter(words_of(word)), "")
+        marks = self._knowledge.vocabulary.mark(first)
+        return len(first) > 1 and bool(marks & DICTIONARY or marks & (CLINICAL | NAME) == CLINICAL)
+
+    def _is_name(self, word: str) -> bool:
+        return word.istitle() and not self._is_common(word)
+
+    def _owns_dot(self, line: Line, place: int, form: str) -> bool:
         """Whether the dot after an abbreviation is its own, and does not also end the sentence."""
         word = line.words[place]
         if line.text[word.end : word.end + 1] != ".":
@@ -121,6 +147,8 @@ class Writer:
         following = rest.lstrip()[:1]
         if following and following in ",;:)":
             return "." in word.text or (following != ")" and rest[1:2] == " ")
+        if following and form.split()[-1].lower() in self._knowledge.profile.stop_words:
+            return rest[:1].isspace() and "." in word.text
         if line.is_mixed_case:
             return rest[:1].isspace() and following.islower()
         return "." in word.text and rest[:1].isspace() and following.isalpha()

@@ -63,6 +63,7 @@ def _tsv_parts(source: Source) -> Iterator[Part]:
 
 FORMATS = {
     "text": Format(text.parts, (".txt", ".text")),
+    "note": Format(text.note_parts, ()),
     "tsv": Format(_tsv_parts, (".tsv", ".tab", ".norm")),
     "csv": Format(csv_table.parts, (".csv",)),
     "jsonl": Format(json_lines.parts, (".jsonl", ".ndjson")),

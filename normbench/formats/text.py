@@ -7,6 +7,7 @@ from itertools import count
 
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import breaks_word, normalise_lines
+from normbench.core.spans import share_letters, spans_of
 from normbench.formats.base import (
     Editor,
     Part,
@@ -30,6 +31,21 @@ def parts(source: Source, *, guessed: bool = False) -> Iterator[Part]:
             )
         yield Part(partial(_rewrite, number, lines), size)
         number += len(lines)
+
+
+def note_parts(source: Source) -> Iterator[Part]:
+    """The whole file as one text, so that what a line defines holds in the others."""
+    lines = list(source.reader.lines(source.path))
+    yield Part(partial(_rewrite_whole, lines), sum(map(len, lines)))
+
+
+def _rewrite_whole(lines: list[str], editor: Editor) -> Rewritten:
+    split = [split_line_end(line) for line in lines]
+    bodies = [body for body, _ in split]
+    (whole,) = editor.texts(["\n".join(bodies)])
+    results = share_letters(whole, spans_of(bodies, gap=1))
+    text = "".join(result.text + end for result, (_, end) in zip(results, split, strict=True))
+    return Rewritten(text.encode(), at_lines(count(1), results))
 
 
 def _weight(line: str) -> int:

@@ -64,6 +64,11 @@ class Normaliser(ABC):
     def settings(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.setting_names()}
 
+    @property
+    def revision(self) -> str:
+        """Changes whenever something outside the saved model may change its results."""
+        return ""
+
     @classmethod
     def setting_names(cls) -> list[str]:
         return list(inspect.signature(cls).parameters)

@@ -22,23 +22,30 @@ from normbench.clinical.proposals import ABBREVIATION, KEEP, Proposal, Proposals
 from normbench.lm.kenlm_scorer import KenLMScorer
 
 _MOST_SENSES = 16
-_WEAKEST_FOR_WORDS = 0.02
+_MERELY_LISTED, _SEEN = 0.015, 0.1
 _CUE_REACH = 5
 
 
 class Weights(NamedTuple):
-    neighbours: float = 0.8
-    topic: float = 0.3
-    shortening: float = 0.5
+    neighbours: float = 0.85
+    topic: float = 0.35
+    shortening: float = 2.5
     """How often a long form is shortened, against how often it is written out."""
-    inventory: float = 0.4
+    inventory: float = 0.35
     """The power of a sense's weight in the chance that it is shortened in this way."""
+    listed: float = 0.001
+    """What is left of the weight of a merely listed sense, beside senses that were seen."""
     usual_context: float = 0.4
-    unseen: float = 0.5
+    unseen: float = 0.3
     """How many times an abbreviation is taken to occur in notes that never have it."""
+    general_use: float = 0.3
     cue: float = 2.5
     unlisted_sense: float = 0.01
-    word_shortening: float = 0.05
+    unlisted_sense_of_rare: float = 0.05
+    word_shortening: float = 0.03
+    word_clipping: float = 0.15
+    capitals: float = 0.05
+    """Capitals among small letters mark a settled abbreviation, not a word cut short."""
     word_sense: float = 0.02
     marked_word: float = 0.05
 
@@ -124,19 +131,23 @@ class Expander:
         uses = itself.times + weights.unseen
         if is_plain:
             vocabulary = self._knowledge.vocabulary
-            uses += vocabulary.general_probability(spot.key) * vocabulary.total
+            uses += (
+                vocabulary.general_probability(spot.key) * vocabulary.total * weights.general_use
+            )
         as_usual = math.log(uses) + own_fit
-        shortening = weights.shortening
-        if is_plain:
-            # Someone who uses capitals would have used them here.
-            shortening *= weights.word_shortening ** (1 + line.is_mixed_case)
-        elif spot.is_marked:
+        # Someone who uses capitals would have used them for initials.
+        by_writing = weights.word_shortening ** (1 + line.is_mixed_case) if is_plain else 1.0
+        if line.is_mixed_case and line.words[place].text.isupper() and not is_plain:
+            by_writing = weights.capitals
+        if spot.is_marked:
             as_usual += math.log(weights.marked_word)
         scores = {KEEP: as_usual + usual[0]}
         for option, fit, share in zip(options, fits, usual[1:], strict=True):
             ways = [as_usual + share, scores.get(option.text, -math.inf)]
             if option.times:
-                chance = shortening * min(option.weight, 1.0) ** weights.inventory
+                chance = weights.shortening * min(option.weight, 1.0) ** weights.inventory
+                is_clipped = is_plain and option.symbols.startswith(spot.key) and len(spot.key) > 2
+                chance *= weights.word_clipping if is_clipped else by_writing
                 ways.append(math.log(option.times) + math.log(chance) + fit)
             scores[option.text] = log_sum(ways)
         proposal = Proposal.of_scores(ABBREVIATION, scores, place)
@@ -169,9 +180,10 @@ class Expander:
         if is_plain:
             stay = -math.log(weights.word_sense) * (1 + line.is_mixed_case)
         else:
+            is_seen = max(option.weight for option in options) >= _SEEN
+            unlisted = weights.unlisted_sense if is_seen else weights.unlisted_sense_of_rare
             stay = math.log(
-                itself.weight * (weights.marked_word if spot.is_marked else 1)
-                + weights.unlisted_sense
+                itself.weight * (weights.marked_word if spot.is_marked else 1) + unlisted
             )
         total = log_sum([stay, *scores])
         return [score - total for score in (stay, *scores)]
@@ -199,7 +211,7 @@ class Expander:
         return [stem(symbol, self._profile) for symbol in topical]
 
     def _make_options(
-        self, key: str, is_plural: bool, is_plain: bool
+        self, key: str, is_plural: bool | None, is_plain: bool
     ) -> tuple[_Option, list[_Option]]:
         """The abbreviation itself, and its senses."""
         senses = self._spotter.senses(key, is_plural)
@@ -207,7 +219,14 @@ class Expander:
         itself = self._option(key, stays, ())._replace(text=KEEP, family=())
         options = [self._option(*sense) for sense in senses if sense.text != ITSELF]
         if is_plain:
-            options = [o for o in options if o.weight >= _WEAKEST_FOR_WORDS and (o.times or o.cues)]
+            options = [o for o in options if o.weight >= _MERELY_LISTED and (o.times or o.cues)]
+        elif options and options[0].weight >= _SEEN:
+            options = [
+                o._replace(weight=o.weight * self.weights.listed)
+                if o.weight < _MERELY_LISTED
+                else o
+                for o in options
+            ]
         options.sort(key=lambda option: -option.weight * (1 + option.times))
         return itself, options[:_MOST_SENSES]
 

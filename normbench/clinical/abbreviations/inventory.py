@@ -12,7 +12,7 @@ from normbench.core.model_folder import read_json, write_json
 ITSELF = ""
 """The sense of an abbreviation that is really an ordinary word."""
 
-_STARTER_WEIGHT = 0.5
+_STARTER_WEIGHT, _LEAST_SEEN = 0.5, 0.02
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -35,7 +35,7 @@ class Sense(NamedTuple):
 
 def key_of(abbreviation: str) -> str:
     """Case, dots and the spaces after dots do not count: `O. s.`, `o.s.` and `os` are one."""
-    folded = unicodedata.normalize("NFC", abbreviation.lower())
+    folded = unicodedata.normalize("NFKC", abbreviation).lower()
     return " ".join(folded.replace(". ", "").replace(".", "").split())
 
 
@@ -58,7 +58,9 @@ class Inventory(Mapping[str, Sequence[Sense]]):
         for table, trust in [(starter, _STARTER_WEIGHT), *weighted]:
             for key, entry, share in _shares(table):
                 is_itself = entry.sense == ITSELF or key_of(entry.sense) == key
-                words = () if is_itself else words_of(entry.sense)
+                words = words_of(entry.sense)
+                # `ST segment` explains ST, but cannot stand in its place.
+                words = () if is_itself or key in words else words
                 old = merged[key].get(words) or Sense(entry.sense if words else ITSELF, 0.0)
                 weight = old.weight + trust * share
                 merged[key][words] = Sense(old.text, weight, old.cues + entry.cues)
@@ -106,13 +108,18 @@ def _trust(table: Sequence[Entry]) -> float:
     return float(4 * min(1.0, 100 / len(table)) ** 1.5)
 
 
+def _floored(frequency: float) -> float:
+    """A sense that was seen at all outweighs those that are merely listed."""
+    return max(frequency, _LEAST_SEEN) if frequency else 1e-4
+
+
 def _shares(table: Iterable[Entry]) -> Iterator[tuple[str, Entry, float]]:
     rows: defaultdict[str, list[Entry]] = defaultdict(list)
     for entry in dict.fromkeys(table):
         rows[key_of(entry.abbreviation)].append(entry)
     rows.pop("", None)
     for key, entries in rows.items():
-        counts = [1.0 if e.frequency is None else max(e.frequency, 1e-4) for e in entries]
+        counts = [1.0 if e.frequency is None else _floored(e.frequency) for e in entries]
         # Shares that leave a remainder were meant as shares, and are not scaled up.
         total = max(sum(counts), 1.0)
         yield from ((key, e, count / total) for e, count in zip(entries, counts, strict=True))

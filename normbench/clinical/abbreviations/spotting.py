@@ -1,5 +1,6 @@
 """Which words of a line may be abbreviations, and how their writing bears on it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,7 +9,9 @@ from normbench.clinical.abbreviations.inventory import ITSELF, Sense
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME
+from normbench.core.tokens import has_digit
 
+_TWO_LETTERS = re.compile(r"[^\W\d]{2}")
 _WEAK = 0.1
 _PLURAL_SHARE = 0.5
 
@@ -16,8 +19,8 @@ _PLURAL_SHARE = 0.5
 class Spot(NamedTuple):
     place: int
     key: str
-    is_plural: bool
-    """Whether its writing shows it to be one, as in `CTs`."""
+    is_plural: bool | None
+    """`CTs` is, and `BSS` among small letters is not; None if its writing does not show."""
     is_word: bool
     """Whether it may be an ordinary word or a name."""
     is_marked: bool
@@ -41,22 +44,30 @@ class Spotter:
     def spot(self, line: Line, place: int) -> Spot | None:
         text, key = line.words[place].text, line.words[place].key
         mark = self._profile.plural_mark
-        is_plural = bool(mark) and text.endswith(mark) and len(text) > 2 and text[:-1].isupper()
+        is_plural = None
+        if mark and len(text) > 2 and text[:-1].isupper():
+            is_plural = text.endswith(mark) or (False if line.is_mixed_case else None)
         if not self.senses(key, is_plural):
             return None
-        is_word = key in self._knowledge.also_words and text.isalpha() and not is_plural
+        is_word = key in self._knowledge.also_words and "." not in text and not is_plural
         if text.istitle() and len(key) > 2 and line.is_mixed_case and self._profile.has_vowel(key):
             is_word |= self._knowledge.vocabulary.mark(key) == NAME and not line.opens_sentence(
                 place
             )
         return Spot(place, key, is_plural, is_word, is_word and self._is_marked(line, place))
 
-    def _senses(self, key: str, is_plural: bool) -> Sequence[Sense]:
+    def _senses(self, key: str, is_plural: bool | None) -> Sequence[Sense]:
         profile, knowledge = self._profile, self._knowledge
         for pattern, long_form in profile.patterns:
             if found := pattern.fullmatch(key):
                 return [Sense(found.expand(long_form), 1.0)]
         own = knowledge.inventory.get(key, [])
+        if has_digit(key):
+            # C5, S1 and G2 are codes, and O2 cannot be written out without losing its digit.
+            is_code = not _TWO_LETTERS.search(key)
+            return own if own and not is_code and knowledge.guard.allows(key, own[0].text) else []
+        if is_plural is False:
+            return own
         if (base := profile.singular(key)) == key or (
             own and own[0].weight >= _WEAK and not is_plural
         ):

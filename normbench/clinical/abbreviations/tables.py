@@ -54,7 +54,8 @@ def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
     if 100 * len(strays) > len(rows):
         raise NormbenchError(f"{name}, line {strays[0]}: {_FAULT}. {_LAYOUT}")
     if strays:
-        log.warning("%s: skipped %d rows, from line %d: %s.", name, len(strays), strays[0], _FAULT)
+        more = f" and {len(strays) - 1} more like it" if strays[1:] else ""
+        log.warning("%s: skipped line %d%s: %s.", name, strays[0], more, _FAULT)
     if 2 * sum(has_letter(entry.sense) or not entry.sense for entry in entries) <= len(entries):
         raise NormbenchError(f"{name} holds no abbreviations with long forms. {_LAYOUT}")
     if 2 * sum(len(entry.abbreviation) > len(entry.sense) > 0 for entry in entries) > len(entries):
@@ -91,12 +92,11 @@ def _dialect(sample: Sequence[str]) -> Dialect:
     """Long forms hold commas, so any other separator that most rows have is preferred."""
     for separator in "\t=;|":
         if 2 * sum(separator in line for line in sample) > len(sample):
-            return Dialect(separator, quotes=separator not in "\t=" or _quotes_all(sample))
+            is_plain = separator == "="
+            return (
+                Dialect("=", quotes=False) if is_plain else delimited.dialects(sample, separator)[0]
+            )
     return Dialect(",", quotes=True)
-
-
-def _quotes_all(sample: Sequence[str]) -> bool:
-    return all(line.startswith('"') for line in sample)
 
 
 def _columns(rows: list[_Row]) -> tuple[dict[str, int], list[_Row]]:

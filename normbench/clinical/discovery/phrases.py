@@ -24,13 +24,13 @@ _REACH, _MOST_OCCURRENCES = 6, 500
 
 class Weights(NamedTuple):
     letters: float = 1.0
-    frequency: float = 0.5
-    neighbours: float = 8.0
+    frequency: float = 0.9
+    neighbours: float = 14.0
     topic: float = 12.0
     same_notes: float = 1.0
-    defined: float = 6.0
+    defined: float = 1.5
     cohesion: float = 1.0
-    stop_words: float = 1.0
+    stop_words: float = 3.0
 
 
 class _Company(NamedTuple):
@@ -78,8 +78,6 @@ class PhraseRanker:
         """Best first, with their probabilities."""
         weights, defined = self.weights, self._defined.get(key, Counter())
         scores = dict(sorted(self._by_letters(key), key=lambda option: -option[1])[:_SHORTLIST])
-        for phrase, count in defined.items():
-            scores[phrase] = scores.get(phrase, 0.0) + weights.defined + math.log(count)
         if key in self._notes.numbers:
             own, size = self._company((key,)), len(self._notes.symbols)
             dense = np.zeros(3 * size)
@@ -95,6 +93,10 @@ class PhraseRanker:
                 scores[phrase] += (
                     float(dense[its.features] @ its.values) + weights.same_notes * together
                 )
+        undefined = max(scores.values(), default=0.0)
+        scores.update(
+            {phrase: undefined + weights.defined + math.log(n) for phrase, n in defined.items()}
+        )
         named = {" ".join(phrase): float(score) for phrase, score in scores.items()}
         return Proposal.of_scores(ABBREVIATION, named, 0).options[:limit] if named else []
 

@@ -1,6 +1,7 @@
 """How words get mistyped: the costs of edits, and what words sound like."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
@@ -51,3 +52,12 @@ def sounds_of(words: Sequence[str], profile: Profile) -> list[str]:
     for pattern, replacement in profile.sounds:
         text = pattern.sub(replacement, text)
     return _DOUBLED.sub(r"\1", text).split("\n") if words else []
+
+
+def accents_gained(word: str, form: str) -> int:
+    """How many more accents the form has; 0 if the two differ in anything else."""
+    if len(word) != len(form) or (word + form).isascii():
+        return 0
+    old, new = (unicodedata.normalize("NFD", text) for text in (word, form))
+    bare = ["".join(c for c in text if not unicodedata.combining(c)) for text in (old, new)]
+    return len(new) - len(old) if bare[0] == bare[1] else 0

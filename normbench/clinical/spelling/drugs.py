@@ -12,14 +12,16 @@ from normbench.core.errors import NormbenchError
 
 _NEAR = 2
 _HEADINGS = {"name", "drug", "drugs"}
-_ENDING = re.compile(r"(?:um|e?s|[aeo])$")
+_VARYING = re.compile(r"(?:um|e?s|[aeo])$|(?<=[tc])h|(.)(?=\1)")
+_SAME_SOUND = str.maketrans("yk", "ic")
 
 
 def read_drugs(path: Path, reader: TextReader) -> dict[str, str]:
-    """A drug a line: its name, then any other names after tabs or bars. Phrases are left out."""
+    """A drug a line: its name, then any other names in further columns. Phrases are left out."""
     drugs: dict[str, str] = {}
     for line in reader.lines(path):
-        names = [name.strip(' "\r\n,;').lower() for name in re.split(r"[\t|]", line)]
+        signs = r"[\t|]" if "\t" in line else "[|,;]"
+        names = [name.strip(' "\r\n,;').lower() for name in re.split(signs, line)]
         if not line.startswith("#") and (drugs or names[0] not in _HEADINGS):
             drugs.update({name: names[0] for name in names if name.isalpha() and name not in drugs})
             if names[0].isalpha():
@@ -27,6 +29,10 @@ def read_drugs(path: Path, reader: TextReader) -> dict[str, str]:
     if not drugs:
         raise NormbenchError(f"{display_name(path)} holds no drug names. Give one a line.")
     return drugs
+
+
+def _skeleton(name: str) -> str:
+    return _VARYING.sub("", name.replace("ph", "f").translate(_SAME_SOUND))
 
 
 class Drugs(Mapping[str, str]):
@@ -50,9 +56,8 @@ class Drugs(Mapping[str, str]):
         return distinct if len(distinct) > 1 else []
 
     def _are_one(self, name: str, other: str) -> bool:
-        """Lists hold a drug's name in several languages, which differ in the ending."""
-        same_stem = _ENDING.sub("", name) == _ENDING.sub("", other)
-        return same_stem or self._drugs[name] == self._drugs[other]
+        """Lists hold a drug's name in several languages: vancomycin, vancomicina."""
+        return self._drugs[name] == self._drugs[other] or _skeleton(name) == _skeleton(other)
 
     def __getitem__(self, name: str) -> str:
         return self._drugs[name]

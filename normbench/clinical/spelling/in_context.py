@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from normbench.clinical.knowledge import Knowledge
-from normbench.clinical.lines import BOUNDARY, Line
+from normbench.clinical.lines import Line
 from normbench.clinical.proposals import KEEP, SPELLING, Proposal, Proposals
 from normbench.clinical.spelling.speller import Scores, Speller
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, USED
 from normbench.lm.kenlm_scorer import KenLMScorer
 
 _CONTEXT_WEIGHT = 0.6
-_NAME_BONUS, _ACRONYM_BONUS, _REAL_WORD_BONUS = 5.0, 8.0, 2.0
+_NAME_BONUS, _ACRONYM_BONUS, _REAL_WORD_BONUS, _NEW_WORD_BONUS = 6.0, 8.0, 2.5, 1.0
 _LONGEST_ACRONYM = 6
 _HABIT_CONFIDENCE = 0.95
 _JOIN_COST = 6.0
@@ -78,12 +78,14 @@ class Corrector:
                     form: s - _NAME_BONUS * bool(form and form not in drugs)
                     for form, s in scores.items()
                 }
-        if self._model is None or len(line.words) == 1:
+        if self._model is None:
             return scores
-        if self._knowledge.vocabulary.mark(word.key):
-            scores[KEEP] += _REAL_WORD_BONUS
-        before = " ".join(w.symbol for w in line.words[max(place - 2, 0) : place]) or BOUNDARY
+        before = " ".join(w.symbol for w in line.words[max(place - 2, 0) : place])
         after = " ".join(w.symbol for w in line.words[place + 1 : place + 3])
+        if before or after:
+            # A small corpus favours any word that it knows over a right one that it lacks.
+            is_word = self._knowledge.vocabulary.mark(word.key)
+            scores[KEEP] += _REAL_WORD_BONUS if is_word else _NEW_WORD_BONUS
         score = self._model.log_probability
         for form in scores:
             # As it stands it counts as unknown, or the notes it came from would vouch for it.

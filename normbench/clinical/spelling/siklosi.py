@@ -110,9 +110,10 @@ class ContextAware(WordBased):
         }
         written: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for note in notes:
-            for line in knowledge.reader.lines(note):
-                for word in (word for word in line.words if word.key in concepts):
-                    written[concepts[word.key]][knowledge.profile.fold(word.text)] += 1
+            for line in self._read(note):
+                for place, word in enumerate(line.words):
+                    if word.key in concepts and place not in line.locked:
+                        written[concepts[word.key]][knowledge.profile.fold(word.text)] += 1
         return {key: written[c].most_common(1)[0][0] for key, c in concepts.items() if c in written}
 
     def _splits(self, word: str) -> dict[str, float]:

@@ -12,7 +12,7 @@ from rapidfuzz.distance import OSA
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.proposals import KEEP, SPELLING, Proposal, log_sum
 from normbench.clinical.spelling.candidates import Finder, sound_index
-from normbench.clinical.spelling.channel import NATS
+from normbench.clinical.spelling.channel import NATS, accents_gained
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, USED
 from normbench.clinical.spelling.word_parts import WordParts
 from normbench.core.arrays import Packed
@@ -24,6 +24,8 @@ HOPELESS = 9.0
 
 _RADII = {3: 0.8, 4: 1.0, 5: 1.0, 6: 1.15, 7: 1.3, 8: 1.3}
 _LONG_RADIUS, _REAL_WORD_RADIUS = 1.5, 0.6
+_ONE_EDIT, _WIDER, _LONG_WORD = 1.0, 0.35, 6
+_SATURATED_LENGTH = 11
 _OPTIONS = 8
 _REMEMBERED = 100_000
 _ENOUGH_NOTES = 100_000
@@ -39,20 +41,26 @@ Scores = dict[str, float]
 class Weights(NamedTuple):
     """What is added to a log probability, or multiplies one."""
 
-    prior: float = 0.8
-    edits: float = 1.0
-    first_letter: float = -2.0
-    same_sound: float = 1.5
-    unvouched: float = -2.5
+    prior: float = 0.87
+    edits: float = 0.85
+    edits_by_length: float = -0.01
+    first_letter: float = -2.8
+    last_letter: float = -0.7
+    inflection: float = -1.2
+    same_sound: float = 0.7
+    sound_by_length: float = 0.2
+    lost_accent: float = -3.0
+    unvouched: float = -5.0
     name: float = -1.5
-    split: float = -3.0
-    new_word: float = -3.0
-    letters: float = 0.8
-    parts: float = 0.0
-    in_general_text: float = -4.0
-    in_notes: float = -7.0
-    real_word: float = -1.0
-    short_word: float = 1.5
+    abbreviation: float = -3.0
+    split: float = -5.0
+    new_word: float = -8.3
+    letters: float = 0.7
+    parts: float = -0.7
+    in_general_text: float = -5.5
+    in_notes: float = -8.5
+    real_word: float = 0.5
+    short_word: float = 0.35
 
 
 class Speller:
@@ -104,7 +112,7 @@ class Speller:
         wanted = list(dict.fromkeys(words))
         known = self._remembered if len(self._remembered) < _REMEMBERED else {}
         if new := [word for word in wanted if word not in known]:
-            near = self._finder.near(new, [self._radius(word) for word in new])
+            near = self._near(new)
             known.update(
                 zip(new, self._rank(new, near, self._finder.alike(new, self._sounds)), strict=True)
             )
@@ -114,10 +122,27 @@ class Speller:
     def neighbours(self, words: Sequence[str], radius: float) -> list[dict[str, float]]:
         return self._finder.near(words, [radius] * len(words))
 
-    def _radius(self, word: str) -> float:
-        if self._vocabulary.mark(word):
-            return _REAL_WORD_RADIUS
-        return _RADII.get(len(word), _LONG_RADIUS)
+    def _near(self, words: Sequence[str]) -> list[dict[str, float]]:
+        """A wide search is slow, so it is kept for unheard-of words with no good neighbour."""
+        vocabulary = self._vocabulary
+        radii = [
+            _REAL_WORD_RADIUS if vocabulary.mark(word) else _RADII.get(len(word), _LONG_RADIUS)
+            for word in words
+        ]
+        near = self._finder.near(words, radii)
+        lonely = [
+            at
+            for at, word in enumerate(words)
+            if word not in vocabulary.numbers
+            and len(word) >= _LONG_WORD
+            and not any(vocabulary.mark(f) and cost <= _ONE_EDIT for f, cost in near[at].items())
+        ]
+        wider = self._finder.near(
+            [words[at] for at in lonely], [radii[at] + _WIDER for at in lonely]
+        )
+        for at, forms in zip(lonely, wider, strict=True):
+            near[at] = forms
+        return near
 
     def _rank(
         self, words: Sequence[str], near: list[dict[str, float]], alike: list[dict[str, float]]
@@ -139,11 +164,16 @@ class Speller:
 
     def _score(self, word: str, form: str, distance: float, sounds_alike: bool) -> float:
         weights, marks = self.weights, self._vocabulary.mark(form)
+        length = min(len(word), _SATURATED_LENGTH) - _LONG_WORD
         return (
             weights.prior * self._vocabulary.prior(form)
-            - weights.edits * NATS * distance
+            - (weights.edits + weights.edits_by_length * length) * NATS * distance
+            + weights.inflection * self._parts.is_inflection(word, form)
+            + weights.last_letter * (word[-1] != form[-1])
+            + weights.abbreviation * self._knowledge.is_mere_abbreviation(form)
             + weights.first_letter * (word[0] != form[0] and not sounds_alike)
-            + weights.same_sound * sounds_alike
+            + (weights.same_sound + weights.sound_by_length * length) * sounds_alike
+            + weights.lost_accent * (accents_gained(word, form) < 0)
             + weights.unvouched * (not marks)
             + weights.name * (marks == NAME)
         )
@@ -153,10 +183,11 @@ class Speller:
         vocabulary = self._vocabulary
         if vocabulary.mark(form):
             return False
-        least = vocabulary.prior(form) + _FAR_COMMONER
+        reach, prior = 1 + (len(form) > _LONG_WORD), vocabulary.prior(form)
+        distances = ((rival, OSA.distance(form, rival, score_cutoff=reach)) for rival in rivals)
         return any(
-            OSA.distance(form, rival, score_cutoff=1) == 1 and vocabulary.prior(rival) > least
-            for rival in rivals
+            0 < edits <= reach and vocabulary.prior(rival) > prior + edits * _FAR_COMMONER
+            for rival, edits in distances
         )
 
     def _splits(self, word: str) -> Iterator[tuple[str, float]]:
@@ -171,7 +202,12 @@ class Speller:
 
         for at in range(2, len(word) - 1) if not vocabulary.mark(word) else ():
             head, tail = word[:at], word[at:]
-            if is_part(head) and is_part(tail) and head not in self._profile.prefixes:
+            if (
+                is_part(head)
+                and is_part(tail)
+                and head not in self._profile.prefixes
+                and tail not in self._profile.suffixes
+            ):
                 if self._profile.language.compounds and stop_words.isdisjoint((head, tail)):
                     continue
                 prior = vocabulary.prior(head) + vocabulary.prior(tail)
@@ -182,8 +218,8 @@ class Speller:
         if vocabulary.mark(word):
             return weights.prior * vocabulary.prior(word) + weights.real_word
         ways = [
-            weights.new_word - weights.letters * letter_cost,
-            weights.prior * self._parts.score(word) + weights.parts,
+            weights.new_word - weights.letters * letter_cost + self._profile.caution,
+            weights.prior * self._parts.score(word) + weights.parts + self._profile.caution,
         ]
         if general := vocabulary.general_probability(word):
             ways.append(weights.prior * math.log(general) + weights.in_general_text)
@@ -191,7 +227,7 @@ class Speller:
             share = count / max(vocabulary.total, _ENOUGH_NOTES)
             ways.append(weights.prior * math.log(share) + weights.in_notes)
         # Short unknown words are mostly abbreviations.
-        return log_sum(ways) + weights.short_word * max(5 - len(word), 0)
+        return log_sum(ways) + weights.short_word * max(5 - len(word), 0) ** 2
 
     def is_right(self, word: str) -> bool:
         """Whether it is another country's spelling, or a form that the morphology accepts."""

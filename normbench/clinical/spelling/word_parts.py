@@ -13,7 +13,7 @@ _LONGEST_AFFIX = 7
 _MOST_STEPS = 3
 _COMPOUND_BONUS = 1.0
 _RARE_PART = math.log(2e-7)
-_PREFIX_COST = 5.0
+_PREFIX_COST, _PLURAL_COST = 5.0, 5.0
 
 
 class WordParts:
@@ -33,7 +33,7 @@ class WordParts:
 
     def is_inflection(self, word: str, other: str) -> bool:
         """Whether two words are one stem with different suffixes, or with and without one."""
-        endings = {"", *self._profile.suffixes}
+        endings = {"", *self._profile.suffixes, *self._profile.endings}
         shared = Prefix.similarity(word, other)
         return any(
             word[at:] in endings and other[at:] in endings
@@ -46,10 +46,13 @@ class WordParts:
     def _bases(self, word: str) -> Iterator[tuple[str, float]]:
         """What is left without one affix or one first part, and what that costs."""
         profile = self._profile
+        if profile.plural_mark and not word.endswith(profile.plural_mark):
+            yield word + profile.plural_mark, _PLURAL_COST
         for size in range(1, min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM) + 1):
             stem, suffix = word[:-size], word[-size:]
             if suffix in profile.suffixes:
-                yield from ((base, profile.affix_cost) for base in self._free_forms(stem))
+                cost = _PLURAL_COST if suffix == profile.plural_mark else profile.affix_cost
+                yield from ((base, cost) for base in self._free_forms(stem))
             if suffix in profile.assimilating_suffixes and stem[-1] == stem[-2]:
                 yield stem[:-1], profile.affix_cost
             if word[:size] in profile.prefixes and len(word) - size > _SHORTEST_STEM:

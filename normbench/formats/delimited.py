@@ -133,7 +133,7 @@ def _quotes_cells(sample: Sequence[str]) -> bool:
     quoting, plain = Dialect("\t", quotes=True), Dialect("\t", quotes=False)
     records = sample_records(quoting, sample)
     fields = [field for record in records for field in record.fields if '"' in field]
-    # A cell that is just the token " would seem to open a quotation that begins with a tab.
-    sound = all(_is_quoted(field) and not field.startswith('"\t') for field in fields)
+    # A cell that is just the token " would seem to open a quotation that begins where it ends.
+    sound = all(_is_quoted(field) and field[1] not in "\t\r\n" for field in fields)
     fit = regularity(quoting, sample)
     return bool(fields) and sound and fit > 0 and fit >= regularity(plain, sample)

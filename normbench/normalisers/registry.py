@@ -76,7 +76,8 @@ def create(method: str, **settings: Any) -> Normaliser:
 
 def load(path: Path, **settings: Any) -> Normaliser:
     manifest = read_manifest(path)
-    if manifest.get("kind") in ("terminology index", "term extractor"):
-        raise NormbenchError(f"{path} is a {manifest['kind']}. Use it with `normbench terms`.")
+    if kind := manifest.get("kind"):
+        command = "pos" if kind == "tagger" else "terms"
+        raise NormbenchError(f"{path} is a {kind}. Use it with `normbench {command}`.")
     normaliser = create(manifest["method"], **{**manifest["settings"], **settings})
     return normaliser.restore(path, from_definition(manifest["plugin"]))

@@ -61,6 +61,11 @@ def test_quotation_marks_do_not_swallow_the_rows_between_them(file):
     assert read_pairs(*file("".join(f"{old}\t{new}\n" for old, new in pairs))) == [pairs]
 
 
+def test_nor_do_they_when_only_the_modern_side_has_them(file):
+    pairs = read_pairs(*file('“\t"\nloue\tlove\n”\t"\nvp\tup\n'))
+    assert pairs == [[("“", '"'), ("loue", "love"), ("”", '"'), ("vp", "up")]]
+
+
 def test_a_header_says_which_column_is_which(file):
     assert read_pairs(*file("id;Modern;Original\n1;love;loue\n")) == [[("loue", "love")]]
 

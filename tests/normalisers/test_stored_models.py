@@ -20,3 +20,9 @@ def test_a_stored_model_gives_what_it_gave_when_written(name):
         [original, replacement, pytest.approx(confidence, abs=2e-3)]
         for original, replacement, confidence in EXPECTED["results"][name]
     ]
+
+
+def test_a_model_of_another_kind_is_refused_as_what_it_is():
+    tagger = next(FOLDER.with_name("tagger-v1").rglob("manifest.json")).parent
+    with pytest.raises(normbench.NormbenchError, match="is a tagger"):
+        normbench.load(tagger)

@@ -14,8 +14,9 @@ _COLUMNS = [COLUMN[name] for name in _SIGNS]
 _NEVER_SURER = 0.99
 _STIFFNESS = 20.0
 
-UNCALIBRATED = np.array([0.6, -0.8, 0.5, 0.5, 0.8, 0.3, 0.0, -0.2])
-"""The weights of the share's log odds, of a constant, and of the signs."""
+# The weights of the share's log odds, of a constant, and of the signs, before any are learned.
+WITH_PAIRS = np.array([0.6, -0.8, 0.5, 0.5, 0.8, 0.3, 0.0, -0.2])
+WITHOUT_PAIRS = np.array([0.9, -0.8, 0.0, 0.0, 1.0, 0.0, -0.9, -0.1])
 
 
 def _inputs(shares: Floats, features: Floats) -> Floats:

@@ -9,7 +9,7 @@ from normbench.core.arrays import Floats, Ints
 from normbench.core.pairs import Pair
 from normbench.fst.alignment import align_characters
 from normbench.normalisers.hybrid.background import Background
-from normbench.normalisers.hybrid.calibration import UNCALIBRATED, fit_calibration
+from normbench.normalisers.hybrid.calibration import WITH_PAIRS, WITHOUT_PAIRS, fit_calibration
 from normbench.normalisers.hybrid.jackknife import GoldText, Jackknife
 from normbench.normalisers.hybrid.model import Model, Ranking
 from normbench.normalisers.hybrid.neighbours import Surroundings, traits_of
@@ -35,7 +35,7 @@ def train(data: TrainingData, background: Background, guessed: Mapping[Pair, int
         return Sources.learn(background, pairs, spellings, wanted)
 
     weights = prior_weights(len(aligned) - len(guessed), len(guessed))
-    model = Model(learn(data.pairs), weights, None, UNCALIBRATED)
+    model = Model(learn(data.pairs), weights, None, WITH_PAIRS if data.pairs else WITHOUT_PAIRS)
     if data.pairs:
         text = GoldText.of(data.train, data)
         model = _fit_both_passes(model, text, Jackknife.of(text, learn))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child
-from normbench.core.kernels import kernel
+from normbench.core.kernels import kernel, lean_kernel
 from normbench.fst.trie import Trie
 from normbench.languages.lexicon import Lexicon
 
@@ -52,7 +52,7 @@ def _describe_all(lexicon: Lexicon, in_use: Ints, forms: Packed) -> Floats:
     return rows
 
 
-@kernel
+@lean_kernel
 def _describe(lexicon: Lexicon, in_use: Ints, word: Ints, row: Floats) -> None:
     trie, frequencies, listed = lexicon
     compound = stem = 0.0

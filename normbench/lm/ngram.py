@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child, load_arrays, save_arrays
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import inlined, lean_kernel
 
 UNKNOWN, BEGIN, END = 0, 1, 2
 RESERVED = 3
@@ -33,7 +33,9 @@ class NgramModel(NamedTuple):
 
     def score(self, sequences: Packed) -> Floats:
         """The cost of each sequence, between a begin and an end symbol."""
-        return _score(self, sequences)
+        totals = np.zeros(len(sequences.offsets) - 1)
+        _score(self, sequences, totals)
+        return totals
 
     def save(self, path: Path) -> None:
         save_arrays(path, **self._asdict())
@@ -56,12 +58,10 @@ def advance(model: NgramModel, node: int, symbol: int) -> tuple[int, float]:
     return 1 + symbol, cost + model.costs[1 + symbol]
 
 
-@kernel
-def _score(model: NgramModel, sequences: Packed) -> Floats:
-    totals = np.zeros(len(sequences.offsets) - 1)
+@lean_kernel
+def _score(model: NgramModel, sequences: Packed, totals: Floats) -> None:
     for index in range(len(totals)):
         node, end = START, sequences.offsets[index + 1]
         for position in range(sequences.offsets[index], end + 1):
             node, cost = advance(model, node, sequences.codes[position] if position < end else END)
             totals[index] += cost
-    return totals

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, load_arrays, save_arrays
-from normbench.core.kernels import in_parallel, kernel
+from normbench.core.kernels import in_parallel, kernel, lean_kernel
 
 _MEMBERS = 4
 _HIDDEN = 32
@@ -76,7 +76,7 @@ def _buffers(network: Network, offsets: Ints) -> tuple[Floats, Floats, Floats]:
     return np.ones((rows, inputs), np.float32), np.ones((rows, units), np.float32), np.ones(rows)
 
 
-@kernel
+@lean_kernel
 def _forward(
     network: Network, features: Floats, scores: Floats, inputs: Floats, hidden: Floats, out: Floats
 ) -> None:
@@ -141,7 +141,7 @@ def _train(
             _step(weights, gradient, moments, np.float32(_RATE * (1 - number / len(order))))
 
 
-@kernel
+@lean_kernel
 def _backward(
     weights: Floats, inputs: Floats, hidden: Floats, error: np.float32, gradient: Floats
 ) -> None:

@@ -17,6 +17,7 @@ from normbench.cli import (
     normalise,
     pos,
     scoring,
+    serve,
     terms,
 )
 from normbench.cli.options import command_group
@@ -32,6 +33,7 @@ app.command()(scoring.evaluate)
 app.command()(explain.explain)
 app.command()(datasets.align)
 app.command()(models.export)
+app.command()(serve.serve)
 app.add_typer(datasets.app, name="datasets")
 app.add_typer(languages.app, name="languages")
 app.add_typer(clinical.app, name="clinical")

@@ -125,13 +125,13 @@ def data_at_hand(lang: str | None) -> list[str] | list[Corpus]:
         cure = f"`normbench compare {wanted[-1]}` downloads a real one; `datasets list` shows all."
     else:
         cure = "Give your own pairs with --train."
-    if found := _samples(language.code if lang else None):
+    if found := samples(language.code if lang else None):
         log.warning("No benchmark is on disk, so this runs on model-written samples. %s", cure)
         return found
     raise NormbenchError(f"There is no benchmark on disk and no sample for {language.name}. {cure}")
 
 
-def _samples(language: str | None) -> list[Corpus]:
+def samples(language: str | None) -> list[Corpus]:
     return [
         Corpus(
             f"sample-{file.stem}",

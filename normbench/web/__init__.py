@@ -1,0 +1,1 @@
+"""The workbench in the browser: a JSON API, and the page that calls it."""

@@ -1,0 +1,85 @@
+"""The routes, the page and the guard, put together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from mimetypes import add_type
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp
+
+from normbench.core.errors import NormbenchError
+from normbench.core.version import __version__
+from normbench.web.guard import Access, Guard
+from normbench.web.routes import compare, decisions, review, terms
+from normbench.web.routes.common import Problem
+from normbench.web.workbench import Workbench
+
+_STATIC = Path(__file__).parent / "static"
+
+# Windows takes these from its registry, where they are often wrong.
+add_type("text/javascript", ".js")
+add_type("text/css", ".css")
+
+
+def create_app(workbench: Workbench, access: Access) -> ASGIApp:
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        workbench.close()
+
+    app = FastAPI(
+        title="normbench",
+        version=__version__,
+        description="Offsets count code points. A refusal has a 4xx status and names its cause.",
+        docs_url=None,
+        redoc_url=None,
+        lifespan=lifespan,
+        responses={"4XX": {"model": Problem, "description": "The cause and the cure"}},
+    )
+    app.state.workbench = workbench
+    for module in (review, decisions, compare, terms):
+        app.include_router(module.router)
+    app.mount("/static", StaticFiles(directory=_STATIC))
+
+    @app.get("/", include_in_schema=False)
+    def page() -> FileResponse:
+        return FileResponse(_STATIC / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    def api_page() -> FileResponse:
+        return FileResponse(_STATIC / "docs.html")
+
+    @app.exception_handler(NormbenchError)
+    async def mistaken(_: Request, error: NormbenchError) -> JSONResponse:
+        return JSONResponse({"error": str(error)}, 400)
+
+    @app.exception_handler(HTTPException)
+    async def refused(_: Request, error: HTTPException) -> JSONResponse:
+        return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+
+    @app.exception_handler(RequestValidationError)
+    async def malformed(_: Request, error: RequestValidationError) -> JSONResponse:
+        faults = error.errors()[:3]
+        status = 413 if faults[0]["type"] == "string_too_long" else 422
+        return JSONResponse({"error": " ".join(map(_described, faults))}, status)
+
+    app.add_middleware(Guard, access=access)
+    return app
+
+
+def _described(fault: dict[str, Any]) -> str:
+    """Without the input, which may be a note, or huge."""
+    if fault["type"] == "json_invalid":
+        return f"The body is not JSON: {fault['ctx']['error']}, at character {fault['loc'][-1]}."
+    name = ascii(".".join(map(str, fault["loc"][1:]))[:50] or "body")
+    if fault["type"] == "string_too_long":
+        return (
+            f"{name} is over {fault['ctx']['max_length']:,} characters long. Shorten or split it."
+        )
+    return f"{name}: {fault['msg']}."

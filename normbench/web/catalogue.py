@@ -1,0 +1,164 @@
+"""The models and terminologies on offer. Those that ship with normbench load on first use."""
+
+import logging
+import threading
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from normbench.api import models, terms
+from normbench.api.clinical import load_clinical
+from normbench.clinical.base import ClinicalNormaliser
+from normbench.clinical.decisions import DecisionStore, scope_of
+from normbench.clinical.profile import has_profile
+from normbench.core.environment import home_folder
+from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.model_folder import MANIFEST, read_json, read_manifest
+from normbench.languages.language import Language
+from normbench.languages.registry import language_codes, load_language
+from normbench.normalisers.base import Normaliser
+from normbench.terms.extraction.extractor import KIND as EXTRACTOR
+from normbench.terms.extraction.extractor import Extractor
+from normbench.terms.index.store import KIND as INDEX
+from normbench.web.review.reviewer import Reviewer
+
+log = logging.getLogger(__name__)
+
+Task = Literal["historical", "clinical"]
+Origin = Literal["built-in", "trained", "retrained"]
+
+_UNSPECIFIED = Language().code
+
+
+@dataclass
+class Offer:
+    id: str
+    label: str
+    task: Task
+    origin: Origin
+    language: str
+    load: Callable[[], Normaliser]
+    store: DecisionStore
+    _reviewer: Reviewer | None = None
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    @property
+    def scope(self) -> str:
+        """The models of a language share their decisions. With no language, a model has its own."""
+        if self.task == "clinical":
+            return scope_of(self.language)
+        own = f":{self.id.removesuffix('-retrained')}" if self.language == _UNSPECIFIED else ""
+        return f"historical:{self.language}{own}"
+
+    @property
+    def retrained_id(self) -> str:
+        return f"{self.id.removesuffix('-retrained')}-retrained"
+
+    @property
+    def reviewer(self) -> Reviewer:
+        with self._lock:
+            if self._reviewer is None:
+                normaliser = self.load()
+                # The first call loads the compiled inner loops, which takes a second.
+                normaliser.normalise("Vnto thee")
+                self._reviewer = Reviewer(normaliser, self.store, self.scope)
+            return self._reviewer
+
+
+class TermOffer(NamedTuple):
+    extractor: Extractor
+    lock: threading.Lock
+
+
+class Catalogue:
+    def __init__(self, paths: Sequence[Path] = ()) -> None:
+        """A path is a normaliser, a cleaner, a term index or a term extractor."""
+        self.store = DecisionStore()
+        # A database that cannot be used is better found now than at the first decision.
+        self.store.all("")
+        self.offers: dict[str, Offer] = {}
+        self.terms: dict[str, TermOffer] = {}
+        self.languages = {code: load_language(code) for code in language_codes()}
+        self._add_built_in()
+        given = [name for path in paths if (name := self._add_given(path))]
+        self.default = given[0] if given else "en"
+        for manifest in sorted(retrained_folder().glob(f"[!.]*/{MANIFEST}")):
+            try:
+                self.add_retrained(manifest.parent)
+            except NormbenchError as error:
+                log.warning("Not offered: %s", error)
+
+    def offer(self, model: str | None) -> Offer:
+        if (name := model or self.default) not in self.offers:
+            raise unknown_name("model", name, self.offers)
+        return self.offers[name]
+
+    def term_offer(self, index: str | None) -> TermOffer:
+        if not self.terms:
+            raise NormbenchError(
+                "No term index is loaded. Make one with `normbench terms index`, "
+                "and start the server with --model INDEX."
+            )
+        if (name := index or next(iter(self.terms))) not in self.terms:
+            raise unknown_name("index", name, self.terms)
+        return self.terms[name]
+
+    def add_retrained(self, path: Path) -> None:
+        manifest, name = read_manifest(path), path.name
+        base = self.offers.get(stem := name.removesuffix("-retrained"))
+        label = f"{base.label if base else stem}, retrained"
+        task: Task = "clinical" if manifest["method"] == "clinical" else "historical"
+        load = partial(models.load, path)
+        offer = Offer(name, label, task, "retrained", manifest["language"], load, self.store)
+        # A new table, since other threads may be going through the old one.
+        self.offers = {**self.offers, name: offer}
+
+    def _add_built_in(self) -> None:
+        for code, language in sorted(self.languages.items(), key=lambda item: item[1].name):
+            load = partial(models.built_in, code)
+            self._add(Offer(code, language.name, "historical", "built-in", code, load, self.store))
+            if has_profile(language):
+                name, label = f"clinical-{code}", f"{language.name} notes"
+                clean = partial(load_clinical, lang=code)
+                self._add(Offer(name, label, "clinical", "built-in", code, clean, self.store))
+
+    def _add(self, offer: Offer) -> None:
+        self.offers[offer.id] = offer
+
+    def _add_given(self, path: Path) -> str | None:
+        """Loads it now, so that a bad one stops the start. Gives a normaliser's id."""
+        stem = path.resolve().name
+        if (kind := _kind_of(path)) in (INDEX, EXTRACTOR):
+            opened = terms.coverage_extractor if kind == INDEX else terms.load_extractor
+            self.terms[_unused(stem, self.terms)] = TermOffer(opened(path), threading.Lock())
+            return None
+        if kind is not None:
+            raise NormbenchError(
+                f"{path} is a {kind}, which the page cannot show. "
+                "Give a normaliser, a cleaner, a term index or a term extractor."
+            )
+        model, name = models.load(path), _unused(stem, self.offers)
+        task: Task = "clinical" if isinstance(model, ClinicalNormaliser) else "historical"
+        self._add(
+            Offer(name, name, task, "trained", model.language.code, lambda: model, self.store)
+        )
+        return name
+
+
+def retrained_folder() -> Path:
+    return home_folder() / "retrained"
+
+
+def _kind_of(path: Path) -> str | None:
+    """None also for a missing or damaged model, which loading will explain."""
+    try:
+        return str(read_json(path / MANIFEST)["kind"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return None
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    names = (f"{name}-{number}" if number > 1 else name for number in range(1, len(taken) + 2))
+    return next(it for it in names if it not in taken)

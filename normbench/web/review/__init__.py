@@ -1,0 +1,1 @@
+"""Reviewing a text word by word, and learning from the decisions."""

@@ -1,0 +1,61 @@
+"""The order in which to check the words of a text."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from normbench.web.review.draft import Passage
+from normbench.web.review.words import UNSURE, Word
+
+_CERTAIN = 0.98
+
+
+class Doubt(NamedTuple):
+    """A spelling, at its least certain place."""
+
+    passage: Passage
+    word: Word
+    occurrences: int
+    expected_errors: float
+
+
+class Survey(NamedTuple):
+    words: int
+    changed: int
+    unsure: int
+    decided: int
+    doubts: list[Doubt]
+
+
+def survey(reviewed: Iterable[tuple[Passage, list[Word]]], limit: int) -> Survey:
+    """One decision can settle every occurrence, so their chances of being wrong add up."""
+    total = changed = unsure = decided = 0
+    open_places = defaultdict[str, list[tuple[float, Passage, Word]]](list)
+    for passage, words in reviewed:
+        total += len(words)
+        for word in words:
+            form, confidence = word.options[0]
+            changed += form != word.original
+            if word.status == "decided":
+                decided += 1
+            elif confidence < _CERTAIN:
+                unsure += confidence < UNSURE
+                open_places[word.original.lower()].append((confidence, passage, word))
+    first = heapq.nlargest(limit, open_places.values(), key=_expected_errors)
+    doubts = [
+        Doubt(*min(places, key=lambda it: it[0])[1:], len(places), _expected_errors(places))
+        for places in first
+    ]
+    return Survey(total, changed, unsure, decided, doubts)
+
+
+def _expected_errors(places: list[tuple[float, Passage, Word]]) -> float:
+    """Places that already follow a decision count once, or a common word would never leave."""
+    proposed = learned = 0.0
+    for confidence, _, word in places:
+        if word.status == "proposed":
+            proposed += 1 - confidence
+        else:
+            learned = max(learned, 1 - confidence)
+    return proposed + learned

@@ -1,0 +1,26 @@
+"""Decisions as training pairs."""
+
+from collections.abc import Iterable
+
+from normbench.clinical.decisions import Decision
+from normbench.core.pairs import Pair, Sentences
+from normbench.web.review.rulings import standing
+
+_OPENS_FORMULA = ("=", "+", "-", "@")
+
+
+def training_pairs(decisions: Iterable[Decision]) -> list[list[Pair]]:
+    """Each is a sentence of its own, since the words were not neighbours."""
+    return [[(it.original, it.replacement)] for it in standing(decisions)]
+
+
+def pair_file(sentences: Sentences) -> str:
+    """What `--train` reads. No cell is one that a spreadsheet would run."""
+    rows = (f"{_inert(old)}\t{_inert(new)}\n\n" for sentence in sentences for old, new in sentence)
+    return "".join(rows)
+
+
+def _inert(cell: str) -> str:
+    cell = " ".join(cell.split())
+    # A spreadsheet takes the quotation marks off first.
+    return f"'{cell}" if cell.lstrip('" ').startswith(_OPENS_FORMULA) else cell

@@ -1,0 +1,161 @@
+"""How the decisions made so far bear on the words that a model proposes."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from normbench.clinical.abbreviations.inventory import key_of
+from normbench.clinical.decisions import Decision
+from normbench.clinical.votes import wong_confidence
+from normbench.core.case import Casing
+from normbench.core.changes import FLAG, Normalised
+from normbench.languages.language import Language
+from normbench.normalisers.base import Candidate
+from normbench.web.review.draft import Passage
+from normbench.web.review.places import Place, plain_context
+from normbench.web.review.words import UNCHANGED, Status, Word, kind_of
+
+_MOST_VOTES = 50
+
+
+def standing(decisions: Iterable[Decision]) -> list[Decision]:
+    """Without those that a later decision on the same spelling has replaced. Oldest first."""
+    by_word = defaultdict[str, dict[tuple[str, ...], Decision]](dict)
+    for decision in decisions:
+        own = by_word[decision.original]
+        if not decision.context:
+            own.clear()
+        own[decision.context] = decision
+    return sorted((it for own in by_word.values() for it in own.values()), key=lambda it: it.id)
+
+
+class _Case:
+    """The decisions that bear on one spelling, with their replacements in its capitals."""
+
+    def __init__(self, word: str, decisions: Sequence[Decision], casing: Casing) -> None:
+        self.everywhere: str | None = None
+        self.places: dict[str, tuple[Place, str]] = {}
+        votes: list[Decision] = []
+        for decision in decisions:
+            if (form := _form_for(word, decision, casing)) is None:
+                continue
+            if not decision.context:
+                self.everywhere, self.places, votes = form, {}, []
+                continue
+            if place := Place.of(decision):
+                self.places.pop(place.mark, None)
+                self.places[place.mark] = place, form
+            votes.append(decision._replace(replacement=form))
+        latest = list({vote.context: vote for vote in votes}.values())[-_MOST_VOTES:]
+        self.votes = [vote._replace(context=plain_context(vote) or ("",)) for vote in latest]
+        self.recent_places = list(self.places.values())[::-1][:_MOST_VOTES]
+
+
+class Rulings:
+    def __init__(self, decisions: Sequence[Decision], language: Language, is_heeded: bool) -> None:
+        """`is_heeded` is for a cleaner, which weighs decisions itself, within its safety rules."""
+        self._casing, self._is_heeded = language.casing, is_heeded
+        self._cases: dict[str, _Case | None] = {}
+        self.by_key = defaultdict[str, list[Decision]](list)
+        self._phrases = defaultdict[str, set[int]](set)
+        for decision in decisions:
+            self.by_key[key_of(decision.original)].append(decision)
+            if not decision.original.isalpha():
+                first, *others = language.tokeniser.split(decision.original)
+                if others:
+                    self._phrases[first.text.lower()].add(len(decision.original))
+
+    def applied(self, passage: Passage, words: list[Word]) -> list[Word]:
+        if not self.by_key:
+            return words
+        ruled = [self._ruled(passage, word) for word in words]
+        return list(self._with_phrases(passage, ruled)) if self._phrases else ruled
+
+    def _case(self, word: str) -> _Case | None:
+        if word not in self._cases:
+            decisions = self.by_key.get(key_of(word))
+            self._cases[word] = _Case(word, decisions, self._casing) if decisions else None
+        return self._cases[word]
+
+    def _ruled(self, passage: Passage, word: Word) -> Word:
+        if not (case := self._case(word.original)):
+            return word
+        place = Place.at(passage, word.start, word.end) if case.votes else None
+        if place and place.mark in case.places:
+            return _with_form(word, case.places[place.mark][1], "decided")
+        if self._is_heeded:
+            return _credited(word, case)
+        for decided, form in case.recent_places if place else ():
+            if place and decided.may_have_become(place):
+                return _with_form(word, form, "learned")
+        if case.everywhere is not None:
+            return _with_form(word, case.everywhere, "decided")
+        return _outvoted(word, case.votes, place.context) if place else word
+
+    def _with_phrases(self, passage: Passage, words: list[Word]) -> Iterator[Word]:
+        """Words that were decided as one are shown as one."""
+        ending_at, number = {word.end: at for at, word in enumerate(words)}, 0
+        while number < len(words):
+            word = words[number]
+            first = "".join(word.original.lower().split()[:1])
+            for length in sorted(self._phrases.get(first, ()), reverse=True):
+                if (last := ending_at.get(word.start + length, number)) > number:
+                    phrase = _as_one(passage.text, words[number : last + 1])
+                    if (ruled := self._ruled(passage, phrase)).status != "proposed":
+                        word, number = ruled, last
+                        break
+            yield word
+            number += 1
+
+
+def _form_for(word: str, decision: Decision, casing: Casing) -> str | None:
+    original, form = decision.original, decision.replacement
+    if form == original:
+        # Keeping the name Browne says nothing of the colour browne.
+        return None if word.islower() and not original.islower() else word
+    if word == original:
+        return form
+    folded = casing.fold(form)
+    return casing.restore(word, folded if casing.restore(original, folded) == form else form)
+
+
+def _with_form(word: Word, form: str, status: Status) -> Word:
+    others = (Candidate(other, 0.0) for other, _ in word.options if other != form)
+    return _with_options(word, [Candidate(form, 1.0), *others], status)
+
+
+def _with_options(word: Word, options: list[Candidate], status: Status) -> Word:
+    form = options[0].form
+    keeps_kind = form != word.original and word.kind not in (UNCHANGED, FLAG)
+    is_same = keeps_kind and (form == word.form or word.kind == "abbreviation")
+    kind = word.kind if is_same else kind_of(word.original, form)
+    return Word(word.start, word.end, word.original, options, kind, status)
+
+
+def _credited(word: Word, case: _Case) -> Word:
+    """Says where a cleaner's result is one that was chosen before."""
+    if word.kind == FLAG:
+        return word
+    if case.everywhere is not None and key_of(case.everywhere) == key_of(word.form):
+        return _with_form(word, word.form, "decided")
+    agrees = any(key_of(vote.replacement) == key_of(word.form) for vote in case.votes)
+    return word._replace(status="learned") if agrees else word
+
+
+def _outvoted(word: Word, votes: Sequence[Decision], context: Sequence[str]) -> Word:
+    """A form gains Wong and Glance's confidence, and more the oftener it was chosen."""
+    counts = Counter(vote.replacement for vote in votes)
+    weights, total = dict(word.options), 1.0
+    for form, count in counts.items():
+        gain = wong_confidence(votes, form, context) * (1 + math.log(count))
+        weights[form], total = weights.get(form, 0.0) + gain, total + gain
+    ranked = sorted(weights.items(), key=lambda item: -item[1])
+    options = [Candidate(form, weight / total) for form, weight in ranked]
+    return _with_options(word, options, "learned" if options[0].form in counts else "proposed")
+
+
+def _as_one(text: str, words: Sequence[Word]) -> Word:
+    start, end = words[0].start, words[-1].end
+    form = Normalised(text[start:end], tuple(word.as_change(-start) for word in words)).text
+    option = Candidate(form, min(word.confidence for word in words))
+    return Word(start, end, text[start:end], [option], kind_of(text[start:end], form))

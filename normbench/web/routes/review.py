@@ -1,0 +1,192 @@
+"""Normalising and reviewing text and documents."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Response
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, Field
+
+from normbench.core.changes import Change
+from normbench.core.errors import NormbenchError
+from normbench.web import limits
+from normbench.web.catalogue import Offer, Origin, Task
+from normbench.web.review.doubts import survey
+from normbench.web.review.draft import Draft, Passage
+from normbench.web.review.files import corrected_document, open_document
+from normbench.web.review.reviewer import Reviewer
+from normbench.web.review.words import UNSURE, Status, Word
+from normbench.web.routes.common import FILE_BODY, Bench, Body, File, Name, Offset, Option
+
+router = APIRouter(prefix="/api", tags=["Review"])
+
+_DOUBTS = 5
+
+
+class Choice(Body):
+    model: Name | None = None
+    """An id from /api/models. By default the first --model, or else English."""
+
+
+class Text(Choice):
+    text: Annotated[str, Field(max_length=limits.TEXT_LENGTH, examples=["I haue giuen vnto thee"])]
+
+
+class ToNormalise(Text):
+    lang: Name | None = None
+    """A language's code, for its built-in normaliser."""
+
+
+class Reviewed(Text):
+    separate: bool = False
+    """Each line stands alone, as in the text of a document that is not plain."""
+
+    def opened(self, bench: Bench) -> tuple[Reviewer, Draft]:
+        reviewer = bench.catalogue.offer(self.model).reviewer
+        return reviewer, reviewer.draft(self.text, separate=self.separate)
+
+
+class Page(Reviewed):
+    start: Offset = 0
+    end: Offset = limits.TEXT_LENGTH
+    """Only the words that begin between these offsets are given."""
+
+
+class Result(BaseModel):
+    text: str
+    changes: list[Change]
+
+
+class ReviewedWord(BaseModel):
+    start: int
+    end: int
+    original: str
+    replacement: str
+    kind: Literal["unchanged", "spelling", "split", "join", "abbreviation", "flag"]
+    confidence: float
+    alternatives: list[str]
+    status: Status
+
+
+class Words(BaseModel):
+    words: list[ReviewedWord]
+
+
+class Doubt(ReviewedWord):
+    occurrences: int
+
+
+class Summary(BaseModel):
+    words: int
+    changed: int
+    unsure: int
+    decided: int
+    doubts: list[Doubt]
+
+
+class Model(BaseModel):
+    id: str
+    label: str
+    task: Task
+    origin: Origin
+    language: str
+
+    @classmethod
+    def of(cls, offer: Offer) -> "Model":
+        return cls.model_validate(offer, from_attributes=True)
+
+
+class Models(BaseModel):
+    models: list[Model]
+    default: str
+    unsure_below: float
+
+
+class Document(BaseModel):
+    text: str
+    is_plain: bool
+    warnings: list[str]
+
+
+@router.post("/normalise", response_model=Result)
+def normalise(body: ToNormalise, bench: Bench) -> Response:
+    """Normalise a text as `normalise --json` does, with the decisions made so far."""
+    offer = bench.catalogue.offer(body.model or body.lang)
+    if body.lang not in (None, offer.language):
+        raise NormbenchError(f"The model is for '{offer.language}'. Drop 'lang'.")
+    result = offer.reviewer.normalise(body.text)
+    return JSONResponse({"text": result.text, "changes": list(map(vars, result.changes))})
+
+
+@router.get("/models")
+def list_models(bench: Bench) -> Models:
+    """The normalisers and cleaners on offer."""
+    models = list(map(Model.of, bench.catalogue.offers.values()))
+    return Models(models=models, default=bench.catalogue.default, unsure_below=UNSURE)
+
+
+@router.post("/models/load")
+def load_model(body: Choice, bench: Bench) -> Model:
+    """Wait until a model is ready. A built-in one takes some seconds the first time."""
+    offer = bench.catalogue.offer(body.model)
+    _ = offer.reviewer
+    return Model.of(offer)
+
+
+@router.post("/review/words", response_model=Words)
+def review_words(body: Page, bench: Bench) -> Response:
+    """Every word with its result, also those that stay as they are."""
+    reviewer, draft = body.opened(bench)
+    described = (
+        _described(draft, passage, word)
+        for passage, words in reviewer.words(draft.between(body.start, body.end))
+        for word in words
+    )
+    return JSONResponse({"words": [it for it in described if body.start <= it["start"] < body.end]})
+
+
+@router.post("/review/summary")
+def summarise(body: Reviewed, bench: Bench) -> Summary:
+    """Counts for the whole text, and the words to check next."""
+    reviewer, draft = body.opened(bench)
+    found = survey(reviewer.words(draft.passages), _DOUBTS)
+    doubts = [
+        Doubt(**_described(draft, it.passage, it.word), occurrences=it.occurrences)
+        for it in found.doubts
+    ]
+    return Summary.model_validate(found._asdict() | {"doubts": doubts})
+
+
+@router.post("/review/text", response_class=Response)
+def corrected_text(body: Text, bench: Bench) -> Response:
+    """The corrected text, exactly as it was reviewed."""
+    result = bench.catalogue.offer(body.model).reviewer.normalise(body.text, cut=True)
+    return Response(result.text, media_type="text/plain")
+
+
+@router.post("/files/open", openapi_extra=FILE_BODY)
+def open_file(file: File, bench: Bench, model: Option = None) -> Document:
+    """The text of a document. The server keeps no file."""
+    language = bench.catalogue.offer(model).reviewer.normaliser.language
+    return Document(**open_document(file, language)._asdict())
+
+
+@router.post("/files/corrected", response_class=Response, openapi_extra=FILE_BODY)
+def corrected_file(file: File, bench: Bench, model: Option = None) -> Response:
+    """The corrected document, in the format that it came in."""
+    content = corrected_document(file, bench.catalogue.offer(model).reviewer)
+    return Response(content, media_type="application/octet-stream")
+
+
+def _described(draft: Draft, passage: Passage, word: Word) -> dict[str, Any]:
+    start, end = draft.typed_span(passage.start + word.start, passage.start + word.end)
+    (form, confidence), *others = word.options
+    return {
+        "start": start,
+        "end": end,
+        "original": word.original,
+        "replacement": form,
+        "kind": word.kind,
+        "confidence": round(confidence, 3),
+        "alternatives": [other.form for other in others],
+        "status": word.status,
+    }

@@ -1,0 +1,81 @@
+// Drawing the Review screen.
+
+import { $, counted, el, fill, hint, item, percent, tag, withSpans } from "../dom.js";
+import { markClasses } from "../models.js";
+
+const STATUS = { learned: "Learned from your decisions", decided: "Decided" };
+const KINDS = { flag: "left as it is", unchanged: "no change" };
+
+/** The last, unseen character gives a final empty line its height. */
+export function drawOriginal(page, words = [], selected = null) {
+  const marked = words.filter((word) => word === selected || word.replacement !== word.original);
+  const draw = (word) =>
+    el("span", { className: word === selected ? "selected" : "changed" }, page.slice(word.from, word.to));
+  fill($("mirror"), withSpans(page, marked, draw), "\u200b");
+}
+
+export function drawResult(page, words, select) {
+  if (!page.trim()) {
+    fill($("result"), el("span", { className: "hint" }, "The result appears here as you type."));
+    return;
+  }
+  const draw = (word) => {
+    const title = `${word.original}: ${KINDS[word.kind] ?? word.kind}, ${percent(word.confidence)} sure`;
+    const properties = { className: markClasses(word), title, onclick: () => select(word) };
+    word.element = el("span", properties, word.replacement);
+    // A word broken across lines is shown whole, and the line ends after it.
+    return page.slice(word.from, word.to).includes("\n") ? [word.element, "\n"] : word.element;
+  };
+  fill($("result"), withSpans(page, words, draw));
+}
+
+export function drawFailure(error, retry) {
+  const button = el("button", { onclick: retry }, "Try again");
+  fill($("result"), el("div", { className: "failure", role: "alert" }, el("p", {}, error.message), button));
+}
+
+function change({ original, replacement }) {
+  if (original === replacement) return el("bdi", {}, original);
+  return [el("bdi", {}, original), el("span", { className: "arrow" }, " → "), el("bdi", {}, replacement)];
+}
+
+export function drawWord(word, decide) {
+  $("no-word").hidden = Boolean(word);
+  $("word").hidden = !word;
+  if (!word) return;
+  const bar = el("span");
+  bar.style.width = percent(word.confidence);
+  const certainty = [el("span", { className: "gauge" }, bar), `${percent(word.confidence)} sure`];
+  const facts = [
+    tag(KINDS[word.kind] ?? word.kind),
+    word.status !== "decided" && certainty,
+    word.status in STATUS && el("span", {}, STATUS[word.status]),
+  ];
+  fill($("verdict"), el("p", { className: "headline" }, change(word)), el("p", { className: "facts" }, facts));
+  $("reject").disabled = word.replacement === word.original;
+  const choice = (form, index) =>
+    el("button", { onclick: () => decide(form) }, el("kbd", {}, `${index + 1}`), " ", el("bdi", { className: "old" }, form));
+  fill($("alternatives"), choicesFor(word).map(choice));
+}
+
+/** The original is what Reject gives. */
+export const choicesFor = (word) => word.alternatives.filter((form) => form !== word.original).slice(0, 5);
+
+export function drawSummary(summary, goTo) {
+  const doubts = summary?.doubts ?? [];
+  const row = (doubt) => {
+    const repeats = doubt.occurrences > 1 ? `${doubt.occurrences}× · ` : "";
+    return item(el("span", { className: "old" }, change(doubt)), repeats + percent(doubt.confidence), () => goTo(doubt));
+  };
+  const nothing = summary?.words ? "Nothing is in doubt." : "The words most likely to be wrong will be listed here.";
+  fill($("doubts"), doubts.map(row));
+  $("next-doubt").disabled = !doubts.length;
+  const counts = ["changed", "unsure", "decided"].map((name) => `${summary?.[name].toLocaleString("en")} ${name}`);
+  fill($("counts"), !doubts.length && hint(nothing), summary?.words > 0 && [counted(summary.words, "word"), ...counts].join(" · "));
+}
+
+export function drawPager({ pages, number }) {
+  $("pager").hidden = pages.length < 2;
+  Object.assign($("page"), { value: number + 1, max: pages.length });
+  $("page-count").textContent = `of ${pages.length}`;
+}

@@ -1,0 +1,248 @@
+"""The main paths, in a browser."""
+
+import zipfile
+
+import pytest
+
+from tests.web.serving import Server
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+def choose_file(page, picker, name, content):
+    page.set_input_files(picker, {"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.suggested_filename, download.value.path()
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def go_to(page, screen):
+    page.get_by_role("link", name=screen, exact=True).first.click()
+
+
+def test_reviewing_by_keyboard_alone(page):
+    result = page.locator("#result")
+    page.keyboard.type("😀 Loue shalbe my hart, thy hart")
+    expect(result).to_have_text("😀 Love shall be my hart, thy hart")
+    expect(result.locator(".split")).to_have_text("shall be")
+    press(page, "Tab", "ArrowRight", "r", "ArrowRight", "a")
+    expect(result.locator(".decided")).to_have_text(["Loue", "shall be"])
+    expect(page.locator("#mirror .selected")).to_have_text("shalbe")
+    press(page, "Shift+ArrowRight", "Shift+ArrowRight", "s", "e")
+    expect(page.locator("#other-form")).to_be_focused()
+    page.keyboard.type("heart\n")
+    expect(result).to_have_text("😀 Loue shall be my heart, thy heart")
+    press(page, "u", "u", "u")
+    expect(result).to_have_text("😀 Love shall be my hart, thy hart")
+    expect(page.locator("#undo")).to_be_disabled()
+
+
+def test_reviewing_with_the_built_in_normaliser(page):
+    page.select_option("#model", "en")
+    page.click("#example")
+    first = page.locator("#doubts li bdi").first.text_content()
+    page.click("#next-doubt")
+    expect(page.locator("#verdict bdi").first).to_have_text(first)
+    page.locator("#result span", has_text="have").first.click()
+    alternative = page.locator("#alternatives bdi").first
+    form = alternative.text_content()
+    alternative.click()
+    expect(page.locator("#result .decided")).to_have_text(form)
+
+
+def test_two_words_can_be_joined(page):
+    page.fill("#original", "to day I haue")
+    page.locator("#result span").get_by_text("to", exact=True).click()
+    page.click("#join")
+    page.press("#other-form", "Enter")
+    expect(page.locator("#result .join.decided")).to_have_text("today")
+
+
+def test_a_late_answer_never_overwrites_newer_typing(page):
+    # The first answer is held back, and cannot be cancelled.
+    page.evaluate("""() => {
+        const fetch = window.fetch, gate = new Promise((open) => (window.release = open));
+        window.fetch = async (path, options) => {
+            const response = await fetch(path, {...options, signal: null});
+            if (!options.body?.includes("blinde")) return response;
+            const content = await response.json();
+            window.isHeld = true;
+            return {ok: true, json: () => gate.then(() => content)};
+        };
+    }""")
+    page.fill("#original", "blinde")
+    page.wait_for_function("() => window.isHeld")
+    page.fill("#original", "loue")
+    expect(page.locator("#result")).to_have_text("love")
+    page.evaluate("() => (release(), new Promise((done) => setTimeout(done, 50)))")
+    assert page.text_content("#result") == "love"
+
+
+def test_text_is_never_markup(page):
+    markup = "<img src=x><b>bold</b>"
+    page.fill("#original", f"{markup} loue")
+    page.click("#result .spelling")
+    page.fill("#other-form", markup)
+    page.press("#other-form", "Enter")
+    expect(page.locator("#result")).to_have_text(f"{markup} {markup}")
+    go_to(page, "Decisions")
+    expect(page.locator("#decision-list")).to_contain_text(markup)
+    assert page.locator("main img, main b").count() == 0
+
+
+def test_a_lost_server_is_told_and_the_text_stays(page):
+    page.route("**/review/words", lambda route: route.abort(), times=1)
+    page.fill("#original", "loue")
+    expect(page.locator("#result")).to_contain_text("does not answer")
+    page.locator("#result").get_by_text("Try again").click()
+    expect(page.locator("#result")).to_have_text("love")
+
+
+def test_a_table_asks_for_its_column_and_downloads_as_a_table(page):
+    choose_file(page, "#file", "letters.csv", b"id;line\n1;Loue is blinde\n")
+    page.fill("dialog [name=column]", "line")
+    page.press("dialog [name=column]", "Enter")
+    page.click("#result >> text=blind")
+    page.click("#reject")
+    name, path = downloaded(page, "#download")
+    assert name == "letters-normalised.csv"
+    assert path.read_bytes() == b"id;line;line_normalised\n1;Loue is blinde;Love is blinde\n"
+
+
+def test_a_long_text_is_paged_and_downloads_whole(page):
+    lines = [f"😀 {number} I haue said it and so it shalbe done" for number in range(5000)]
+    choose_file(page, "#file", "long.txt", "\r\n".join([*lines, "my hart"]).encode("utf-16"))
+    expect(page.locator("#counts")).to_contain_text("10,000 changed")
+    assert page.locator("#result span").count() < 2000
+    page.fill("#page", "999")
+    page.press("#page", "Enter")
+    page.click("#result >> text=hart")
+    page.fill("#other-form", "heart")
+    page.press("#other-form", "Enter")
+    modern = [line.replace("haue", "have").replace("shalbe", "shall be") for line in lines]
+    assert (
+        downloaded(page, "#download")[1].read_bytes() == "\r\n".join([*modern, "my heart"]).encode()
+    )
+
+
+def test_approved_changes_are_listed_exported_retrained_on_and_deleted(page):
+    page.fill("#original", "I haue loue")
+    assert downloaded(page, "#approve")[1].read_text() == "I have love"
+    expect(page.locator("#result .decided")).to_have_count(2)
+    go_to(page, "Decisions")
+    page.get_by_label("Delete the decision on haue").click()
+    expect(page.locator("#decision-list tbody tr")).to_have_count(1)
+    assert downloaded(page, "#export-pairs")[1].read_text() == "loue\tlove\n\n"
+    page.click("#retrain-start")
+    expect(page.locator("#decisions-model")).to_have_value("model-retrained", timeout=200_000)
+    page.click("#delete-listed")
+    expect(page.locator("#decision-list")).to_contain_text("Nothing has been decided")
+    go_to(page, "Review")
+    page.fill("#original", "Loue")
+    expect(page.locator("#result")).to_have_text("Love")
+
+
+def test_comparing_on_uploaded_pairs(page, english_sample):
+    go_to(page, "Compare")
+    page.wait_for_selector("#methods input")
+    for box in page.locator("#methods input").all():
+        box.set_checked(box.input_value() in ("identity", "filter"))
+    page.click("#compare-start")
+    expect(page.locator("#problem")).to_contain_text("Tick a dataset")
+    choose_file(page, "#pairs-file", "mine.tsv", english_sample.read_bytes())
+    expect(page.locator("#datasets :checked")).to_have_count(1)
+    page.click("#compare-start")
+    expect(page.locator("#compare-job progress")).to_be_visible()
+    expect(page.frame_locator("#report-frame").locator("body")).to_contain_text("mine.tsv")
+    assert "filter" in downloaded(page, "#report-csv")[1].read_text()
+    page.fill("#sentence", "I haue")
+    page.click("#sentence-start")
+    expect(page.locator("#sentence-results td")).to_have_text(["I haue", "I haue", "I have"])
+
+
+def test_searching_terms(page):
+    go_to(page, "Term search")
+    expect(page.locator("#matches")).to_contain_text("Type above")
+    page.fill("#phrase", "high blood pressure")
+    name = page.locator("#concept h2")
+    expect(name).to_have_text("Hypertension")
+    expect(page.locator("#concept .synonyms")).to_have_text("high blood pressure")
+    page.get_by_role("group", name="Broader").get_by_role("button").click()
+    page.get_by_role("group", name="Narrower").get_by_text("Anemia").click()
+    expect(name).to_have_text("Anemia")
+    page.get_by_label("Find it by").fill("thin stuff")
+    page.click("text=Save shortcut")
+    expect(page.locator("#shortcuts")).to_contain_text("thin stuff → Anemia")
+    page.fill("#phrase", "thin stuff")
+    expect(page.locator("#matches li").first).to_contain_text("Anemiashortcut")
+    page.get_by_label("Delete the shortcut").click()
+    expect(page.locator("#shortcuts")).not_to_contain_text("thin stuff")
+
+
+def test_annotating_a_note(page):
+    go_to(page, "Annotate")
+    expect(page.locator("#export-brat")).to_be_disabled()
+    page.fill("#note", "😀 Fever. Cough. Pneumonia. Takes zork and blip.")
+    page.click("text=Find terms")
+    terms = page.locator(".term")
+    expect(terms).to_have_text(["Fever", "Cough", "Pneumonia"])
+    press(page, "ArrowRight", "v", "Delete")
+    page.select_option("#span-type", "Symptom")
+    page.fill("#recode", "common cold")
+    page.click("#codes >> text=Common cold")
+    page.select_option("#add-type", "Medication")
+    page.fill("#add-words", "zork")
+    page.press("#add-words", "Enter")
+    expect(terms).to_have_count(3)
+    page.evaluate("""() => {
+        const text = document.getElementById("marked-note").lastChild;
+        getSelection().setBaseAndExtent(text, 4, text, 9);
+    }""")
+    expect(page.locator("#add-words")).to_have_value("blip")
+    page.click("#add-span button")
+    expect(page.locator(".term.verified")).to_have_text(["Fever", "Pneumonia", "zork", "blip"])
+    press(page, "u")
+    with zipfile.ZipFile(downloaded(page, "#export-brat")[1]) as archive:
+        assert archive.read("note.ann").decode().splitlines() == [
+            "T1\tSymptom 2 7\tFever",
+            "N1\tReference T1 Concept:S2\tFever",
+            "T2\tSymptom 16 25\tPneumonia",
+            "N2\tReference T2 Concept:D11\tPneumonia",
+            "T3\tMedication 33 37\tzork",
+        ]
+
+
+def test_a_token_is_asked_for_and_a_missing_index_explained(page, tmp_path, small_model):
+    token = "a-token-of-some-length"
+    page.on("dialog", lambda dialog: dialog.accept(token))
+    with Server(tmp_path, small_model, token=token) as guarded:
+        page.goto(f"{guarded.address}#search")
+        expect(page.locator("#search")).to_contain_text("No terminology is loaded")
+
+
+def test_the_theme_follows_the_system_until_one_is_chosen(page):
+    def background():
+        return page.evaluate("() => getComputedStyle(document.body).backgroundColor")
+
+    light = background()
+    page.emulate_media(color_scheme="dark")
+    assert background() != light
+    page.click("text=Light theme")
+    page.reload()
+    assert background() == light
+
+
+def test_the_api_page_can_send_a_request(page, server):
+    page.goto(f"{server.address}docs")
+    operation = page.locator("details", has_text="POST /api/normalise")
+    operation.locator("summary").click()
+    operation.get_by_role("button", name="Send").click()
+    expect(operation.get_by_role("status")).to_contain_text("I have giuen unto thee")

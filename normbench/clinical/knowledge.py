@@ -27,6 +27,8 @@ _COMMON_WORD = 8e-7
 _SMALLEST_CORPUS = 1e6
 _TRUSTED_SENSE = 0.1
 _ORDINARY_LENGTH = 4
+_NO_DRUG = 7
+"""Words up to this length, like April, end as drugs do only by chance."""
 
 
 class Knowledge:
@@ -65,7 +67,7 @@ class Knowledge:
             CLINICAL: [*starter_words, *starter_drugs],
         }
         vocabulary = Vocabulary.of(general, notes.word_counts(), vouched)
-        named = {word: word for word in listed if word.endswith(profile.drug_endings)}
+        named = {w: w for w in listed if w.endswith(profile.drug_endings) and len(w) > _NO_DRUG}
         also_words = _also_words(inventory, starter, vocabulary, profile)
         drugs = {**named, **starter_drugs, **drugs}
         return cls(

@@ -74,7 +74,11 @@ class Writer:
         if proposal.kind == ABBREVIATION or proposal.is_ordered or best == KEEP:
             return []
         word = "".join(word.key for word in line.words[place : proposal.last + 1])
-        return [] if word == best else self._knowledge.drugs.confusable(word, best)
+        return (
+            []
+            if word == best
+            else self._knowledge.drugs.confusable(word, best, self._knowledge.vocabulary.is_in_use)
+        )
 
     def _may_change(self, line: Line, place: int, original: str, proposal: Proposal) -> bool:
         form, confidence = proposal.options[0][0], proposal.confidence

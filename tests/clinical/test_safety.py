@@ -74,7 +74,7 @@ def test_a_misspelling_close_to_two_drugs_is_flagged(cleaner, word):
 
 
 def test_a_misspelling_close_to_one_drug_is_corrected(clean):
-    assert clean("Give metoprolo and Vancomicin") == "Give metoprolol and Vancomycin"
+    assert clean("Give asprin and Vancomicin") == "Give aspirin and Vancomycin"
 
 
 @pytest.mark.parametrize(

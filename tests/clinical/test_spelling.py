@@ -27,6 +27,7 @@ def test_corrections(clean, written, right):
         "haemorrhage, oedema and anaesthetised",
         "nonerythematous, peritumoral and reexplored",
         "She saw Kowalczyk and Feeney today",
+        "started on vanco",
         "may be in to a round",
         "βλέπω 患者",
     ],

@@ -1,7 +1,7 @@
 """Drug names, and telling when a misspelling could be more than one drug."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from rapidfuzz import process
@@ -41,14 +41,17 @@ class Drugs(Mapping[str, str]):
     def __init__(self, drugs: Mapping[str, str]) -> None:
         self._drugs, self._names = dict(drugs), list(drugs)
 
-    def confusable(self, word: str, correction: str) -> list[str]:
-        """The nearest name of each drug that the word could be, if there are several."""
+    def confusable(self, word: str, correction: str, is_in_use: Callable[[str], bool]) -> list[str]:
+        """The nearest name of each drug that the word could be, if there are several.
+
+        A drug that is farther off than the correction counts only if it is in use.
+        """
         distance = OSA.distance(word, correction)
         reach = min(max(_NEAR, distance), distance + (correction in self._drugs))
         found = process.extract(
             word, self._names, scorer=OSA.distance, score_cutoff=reach, limit=50
         )
-        names = [name for name, *_ in found]
+        names = [name for name, edits, _ in found if edits <= distance or is_in_use(name)]
         distinct: list[str] = []
         for name in [correction, *names] if correction in self._drugs else names:
             if not any(self._are_one(name, other) for other in distinct):

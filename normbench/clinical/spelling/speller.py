@@ -220,6 +220,7 @@ class Speller:
         ways = [
             weights.new_word - weights.letters * letter_cost + self._profile.caution,
             weights.prior * self._parts.score(word) + weights.parts + self._profile.caution,
+            weights.prior * self._parts.clipping_score(word),
         ]
         if general := vocabulary.general_probability(word):
             ways.append(weights.prior * math.log(general) + weights.in_general_text)

@@ -82,6 +82,12 @@ class Vocabulary:
         number = self.numbers.get(word)
         return 0.0 if number is None else float(self.general[number])
 
+    def is_in_use(self, word: str) -> bool:
+        """Whether it is more than an entry of some list."""
+        return bool(
+            self.mark(word) & CLINICAL or self.count(word) or self.general_probability(word)
+        )
+
     def prior(self, word: str) -> float:
         """The log probability of a word that it holds."""
         return float(self.priors[self.numbers[word]])

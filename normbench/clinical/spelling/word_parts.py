@@ -1,15 +1,19 @@
 """Explaining an unlisted word as known words and affixes, which makes it likely to be right."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import islice, takewhile
 
+import numpy as np
 from rapidfuzz.distance import Prefix
 
 from normbench.clinical.profile import Profile
-from normbench.clinical.spelling.vocabulary import Vocabulary
+from normbench.clinical.spelling.vocabulary import CLINICAL, Vocabulary
 
 _SHORTEST_STEM, _SHORTEST_PART = 3, 3
 _LONGEST_AFFIX = 7
+_CLIPPED, _CLIPPING_COST = 4, 6.0
 _MOST_STEPS = 3
 _COMPOUND_BONUS = 1.0
 _RARE_PART = math.log(2e-7)
@@ -19,6 +23,16 @@ _PREFIX_COST, _PLURAL_COST = 5.0, 5.0
 class WordParts:
     def __init__(self, profile: Profile, vocabulary: Vocabulary) -> None:
         self._profile, self._vocabulary = profile, vocabulary
+        self._clinical = [vocabulary.words[n] for n in np.flatnonzero(vocabulary.marks & CLINICAL)]
+
+    def clipping_score(self, word: str) -> float:
+        """Its log probability as the start of a much longer clinical word, as vanco is."""
+        first = bisect_left(self._clinical, word)
+        longer = takewhile(
+            lambda other: other.startswith(word), islice(self._clinical, first, None)
+        )
+        priors = (self._vocabulary.prior(w) for w in longer if len(w) >= len(word) + _CLIPPED)
+        return max(priors, default=-math.inf) - _CLIPPING_COST
 
     def score(self, word: str, steps: int = _MOST_STEPS) -> float:
         """The log probability of the likeliest way to build the word; minus infinity for none."""

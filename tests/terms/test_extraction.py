@@ -121,6 +121,7 @@ def test_a_spans_chance_is_that_of_all_paths_through_it():
     [
         ("no chest pain", [True]),
         ("Denies fever, cough or chest pain", [True, True, True]),
+        ("Denies chills, cough or fever", [True, True]),
         ("No fever but a cough", [True, False]),
         ("No fever. Cough.", [True, False]),
         ("-no fever\n-cough", [True, False]),

@@ -36,8 +36,10 @@ def read_brat(path: Path, reader: TextReader) -> Document:
         place, line = f"{annotations}, line {number}", written.strip()
         if found := _TEXT_BOUND.match(written.lstrip().rstrip("\r\n")):
             pieces = [(int(a), int(b)) for a, b in map(str.split, found[3].split(";"))]
-            if offsets_fit(text, pieces, found[4], place):
-                start, end = min(pieces)[0], max(end for _, end in pieces)
+            start, end = min(pieces)[0], max(end for _, end in pieces)
+            # BRAT allows a remark after a further tab.
+            words = found[4] if "\t" in text[start:end] else found[4].partition("\t")[0]
+            if offsets_fit(text, pieces, words, place):
                 spans[found[1]] = Span(start, end, found[2], text[start:end])
         elif found := _NORMALISATION.match(line):
             ids[found[1]].append(found[2].removeprefix(_NO_SOURCE))

@@ -66,6 +66,7 @@ class Gazetteer:
         if not numbers or None in numbers:
             return {}
         rows = min((part(index.word_rows, it) for it in numbers), key=len)[:_ROWS_SAMPLED]
-        concepts = np.unique(index.row_concepts[rows[index.row_standings[rows] > 0]])
-        counts = np.bincount(self._group_of_kind[index.concept_kinds[concepts]]).tolist()
+        concepts = set(index.row_concepts[rows[index.row_standings[rows] > 0]].tolist())
+        kinds = index.concept_kinds[list(concepts)]
+        counts = np.bincount(self._group_of_kind[kinds]).tolist()
         return {group: count for group, count in zip(self._groups, counts, strict=False) if count}

@@ -43,6 +43,8 @@ _CUES = {
 _LONGEST_CUE = 4
 # In words that are neither spans nor the joints of a list, so a cue carries down a whole list.
 _REACH_FORWARD, _REACH_BACK = 5, 3
+_LONGEST_LIST = 10
+_ALTERNATIVES = ("or", "nor", "eller", "vagy")
 _JOINTS = frozenset((",", "/", "-", "or", "and", "any", "eller", "och", "vagy", "és"))
 
 
@@ -65,7 +67,8 @@ class Negation:
         breaks = {start for start, _, roles in cues if roles & {_BREAK, _FALSE}}
 
         def reached(places: range, reach: int, crosses_commas: bool) -> Iterator[Mark]:
-            met = False
+            # A list may begin with an item that was not taken for a span.
+            met = any(lower[place] in _ALTERNATIVES for place in places[:_LONGEST_LIST])
             for place in places:
                 if place in owners:
                     met = True

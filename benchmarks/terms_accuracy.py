@@ -1,6 +1,7 @@
 """Accuracy of `normbench terms`, learning from train and dev only.
 
     python benchmarks/terms_accuracy.py coding|ncbi [--dev]
+    python benchmarks/terms_accuracy.py no-match BRAT [--dev]
     python benchmarks/terms_accuracy.py cleaning ABBREVIATION_TABLE [--dev]
     python benchmarks/terms_accuracy.py maccrobat BRAT --vocabulary F... [--pos MODEL] [--dev]
 
@@ -47,6 +48,30 @@ def coding(folder: Path, dev: bool) -> None:
     for name, examples in (("with examples", learned), ("MEDIC alone", [])):
         index = normbench.build_index("medic", folder / "index", examples=examples)
         show(f"NCBI Disease, {name}", normbench.evaluate_terms(scored, index=index))
+
+
+def no_match(folder: Path, dev: bool, brat: Path) -> None:
+    """What --min-fit costs in right codes, and saves in codes for phrases that are no disease."""
+    learned, scored = ncbi(dev)
+    index = normbench.build_index("medic", folder / "index", examples=learned)
+    kinds = ("Medication", "Diagnostic_procedure", "Therapeutic_procedure", "Activity")
+    documents = normbench.read_annotated(brat, types=dict.fromkeys(kinds, "*"))[::5]
+    others = {span.text for document in documents for span in document.spans}
+    for fit in (0.0, 0.5, 0.55, 0.6, 0.7):
+        search, right = Search(min_fit=fit), []
+        for document in scored:
+            codings = index.code_all(
+                [it.text for it in document.spans], search, context=document.text
+            )
+            for coding, span in zip(codings, document.spans, strict=True):
+                right.append(
+                    any(share_an_id(it.concept.ids, span.id) for it in coding.candidates[:1])
+                )
+        answered = sum(bool(index.code(phrase, search).candidates) for phrase in others)
+        print(
+            f"{fit}: first candidate right {sum(right) / len(right):.1%}; "
+            f"a candidate for {answered / len(others):.0%} of {len(others)} other phrases"
+        )
 
 
 def mistyped(phrase: str, chance: random.Random) -> str:
@@ -167,20 +192,20 @@ def speeds(extractors: dict[str, Extractor], documents: Sequence[Document]) -> N
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("task", choices=["coding", "cleaning", "ncbi", "maccrobat"])
+    parser.add_argument("task", choices=["coding", "no-match", "cleaning", "ncbi", "maccrobat"])
     parser.add_argument("data", nargs="?", type=Path, help="BRAT folder, or abbreviation table")
     parser.add_argument("--vocabulary", type=Path, action="append", default=[])
     parser.add_argument("--pos", type=Path)
     parser.add_argument("--dev", action="store_true")
     given = parser.parse_args()
-    if given.task in ("cleaning", "maccrobat") and not given.data:
+    if given.task in ("no-match", "cleaning", "maccrobat") and not given.data:
         parser.error(f"{given.task} needs its data")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if given.task == "maccrobat":
             maccrobat(folder, given.dev, given.data, given.vocabulary, given.pos)
-        elif given.task == "cleaning":
-            cleaning(folder, given.dev, given.data)
+        elif given.task in ("cleaning", "no-match"):
+            {"cleaning": cleaning, "no-match": no_match}[given.task](folder, given.dev, given.data)
         else:
             {"coding": coding, "ncbi": ncbi_extraction}[given.task](folder, given.dev)
 

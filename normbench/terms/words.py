@@ -42,7 +42,9 @@ _LETTERS = str.maketrans(
     | {"α": " alpha ", "β": " beta ", "γ": " gamma ", "δ": " delta ", "κ": " kappa "}
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+")
-_NOISE = re.compile(r"'s\b|\(non mesh\)|\bk\.m\.n\b")
+_NOISE = re.compile(
+    r"'s\b|\(non mesh\)|\bk\.m\.n\b|not elsewhere classified|(site not|not otherwise) specified"
+)
 # British spellings and classical plurals, which the stemmer leaves alone.
 _ENGLISH_VARIANTS = [
     (re.compile(old), new)

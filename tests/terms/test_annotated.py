@@ -108,3 +108,10 @@ def test_ncbi_disease_loads_but_for_its_one_wrong_offset(upstream, caplog):
 def test_the_registry_lists_the_corpus_and_its_vocabulary(upstream, run):
     assert "Public domain" in run("datasets", "info", "ncbi-disease").stdout
     assert "1 files verified" in run("datasets", "fetch", "medic").stdout
+
+
+def test_space_left_at_the_ends_of_lines_costs_no_annotation(written):
+    pubtator = written("a.txt", "1|t|Fever  \n1|a|and cough \n1\t10\t15\tcough\tS\tS3 \n")
+    written("b.txt", "Fever and cough")
+    brat = written("b.ann", "T1\tS 10 15\tcough \nT2\tS 0 5\tFever\ta remark\n")
+    assert [len(it.spans) for it in read_annotated([pubtator, brat])] == [1, 2]

@@ -176,3 +176,7 @@ def test_the_ranked_method_beats_the_thesis_on_ncbi_dev(upstream, tmp_path):
     ranked, thesis = normbench.evaluate_terms("ncbi-disease:dev", index=index).coding
     assert ranked["top1"] > 0.88 > thesis["top1"]
     assert ranked["top5"] > 0.96
+
+
+def test_short_words_one_letter_apart_are_not_alike(terminology):
+    assert terminology.code("bread cancel", Search(spelling=False)).candidates == ()

@@ -39,6 +39,7 @@ def read_brat(path: Path, reader: TextReader) -> Document:
             start, end = min(pieces)[0], max(end for _, end in pieces)
             # BRAT allows a remark after a further tab.
             words = found[4] if "\t" in text[start:end] else found[4].partition("\t")[0]
+            words = words if text[start:end][-1:].isspace() else words.rstrip()
             if offsets_fit(text, pieces, words, place):
                 spans[found[1]] = Span(start, end, found[2], text[start:end])
         elif found := _NORMALISATION.match(line):

@@ -25,7 +25,10 @@ class _Draft:
 
     def finish(self) -> Document:
         # Offsets count one character between title and abstract.
-        text = "\n".join(self.passages)
+        # Space that an editor left after the title is no part of it, if the offsets say so.
+        text = max(
+            ("\n".join(self.passages), "\n".join(map(str.rstrip, self.passages))), key=self._fits
+        )
         spans = []
         for place, (_, first, last, written, kind, *rest) in self.mentions:
             start, end = int(first), int(last)
@@ -33,6 +36,9 @@ class _Draft:
                 ids = "|".join(split_ids(rest[0])) if rest else ""
                 spans.append(Span(start, end, kind, text[start:end], ids, _NEGATED in rest[1:]))
         return Document(self.name, text, tuple(spans))
+
+    def _fits(self, text: str) -> int:
+        return sum(text[int(cells[1]) : int(cells[2])] == cells[3] for _, cells in self.mentions)
 
 
 def read_pubtator(lines: Iterable[str], name: str) -> Iterator[Document]:

@@ -71,9 +71,11 @@ class WordLikeness:
             other = index.words.restore_key(word)
             lengths = sorted((len(stem), len(other)))
             likeness = overlap
-            if (prefix := Prefix.similarity(stem, other)) >= max(4, lengths[0] - 2):
+            # Among short words, one letter's difference is another word: bread and break.
+            prefix = Prefix.similarity(stem, other)
+            if prefix >= max(4 if prefix == lengths[0] else 5, lengths[0] - 2):
                 likeness = max(likeness, (prefix / lengths[1]) ** 0.5 * 0.9)
-            if not known and lengths[0] > 3:
+            if not known and lengths[0] > 5:
                 likeness = max(likeness, 1 - 1.3 * OSA.distance(stem, other) / lengths[1])
             if likeness > 0.4 and not are_opposites(stem, other):
                 found[word] = min(likeness, 0.95) ** (1.5 if known else 1)

@@ -18,7 +18,7 @@ class Search:
     types: tuple[str, ...] = ()
     """Only concepts of one of these semantic types."""
     top: int = 5
-    min_fit: float = 0.5
+    min_fit: float = 0.55
     """How well a name must fit, from 0 to 1, to be offered as an approximate match."""
 
     def __post_init__(self) -> None:

@@ -60,7 +60,7 @@ class Shortcuts:
                 if int(header[1]) > FORMAT_VERSION:
                     raise NormbenchError(f"{self.path} has a newer format. Upgrade normbench.")
             elif cells:
-                ids = split_ids("|".join(filter(None, cells[1:])))
+                ids = split_ids("".join(cells[1:2]))
                 if not cells[0] or not ids:
                     raise NormbenchError(
                         f"{self.path}, line {line}: a shortcut is a phrase, a tab and ids joined "

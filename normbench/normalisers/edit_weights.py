@@ -15,6 +15,8 @@ from normbench.fst.edit_table import UNIT, EditTable
 
 _SHAPES = {(1, 1), (1, 0), (0, 1), (2, 0), (0, 2), (1, 2), (2, 1)}
 _COVERS_95_PERCENT = 1.96
+_ACCIDENT = 0.999
+"""The cost of an edit that is made once in a thousand chances."""
 
 
 def learn_edits(pairs: Mapping[Pair, int]) -> list[Edit]:
@@ -40,9 +42,13 @@ def learn_edits(pairs: Mapping[Pair, int]) -> list[Edit]:
 
 
 def without_redundant(edits: list[Edit]) -> list[Edit]:
-    """Drop the edits that single-letter ones achieve as cheaply: they only slow the search."""
+    """Drop the two-letter edits that only slow the search.
+
+    Those are the ones that single-letter edits achieve as cheaply, and the accidents.
+    """
     singles = [edit for edit in edits if max(len(edit.old), len(edit.new)) == 1]
     longer = [edit for edit in edits if max(len(edit.old), len(edit.new)) > 1]
+    longer = [edit for edit in longer if edit.cost < _ACCIDENT]
     stepwise = EditTable(singles).distances(
         [edit.old for edit in longer],
         Packed.of([edit.new for edit in longer]),

@@ -1,7 +1,8 @@
 import pytest
 
+from normbench.fst.edit import Edit
 from normbench.fst.edit_table import EditTable
-from normbench.normalisers.edit_weights import learn_edits, tune_threshold
+from normbench.normalisers.edit_weights import learn_edits, tune_threshold, without_redundant
 
 
 def costs(pairs):
@@ -29,3 +30,9 @@ def test_the_four_operations_on_two_characters_are_learned(pair, edit):
 def test_the_threshold_is_the_mean_distance_and_two_deviations():
     pairs = {("a", "a"): 1, ("ab", "cd"): 1}
     assert tune_threshold(pairs, EditTable([])) == pytest.approx(1 + 1.96)
+
+
+def test_two_letter_edits_are_kept_only_where_they_save_something():
+    single, useful = Edit("e", "", 0.2), Edit("ph", "f", 0.3)
+    redundant, accident = Edit("ee", "e", 0.2), Edit("", "xy", 0.9995)
+    assert without_redundant([redundant, useful, accident, single]) == [single, useful]

@@ -1,4 +1,7 @@
 import json
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -168,8 +171,23 @@ def test_mistakes_are_refused(refused, small_model, tmp_path):
     assert "--corpus" in refused("clinical", "discover")
 
 
-def test_one_command_builds_the_full_english_model(run, upstream, tmp_path):
+@pytest.fixture
+def mirror(upstream, monkeypatch):
+    """Downloads come from a server on this machine."""
+    handler = partial(SimpleHTTPRequestHandler, directory=upstream)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        monkeypatch.setenv("NORMBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.delenv("NORMBENCH_DATA")
+        monkeypatch.delenv("NORMBENCH_OFFLINE")
+        yield
+        server.shutdown()
+
+
+def test_one_command_downloads_and_builds_the_full_english_model(run, mirror, tmp_path):
     built = run("clinical", "train", "--lang", "en", "--public", "-o", tmp_path / "model")
-    assert "1,07" in built.stderr
+    assert "Downloading mtsamples.rda" in built.stderr
+    assert "Trained clinical on 1,07" in built.stderr
     cleaned = run("clinical", "clean", "--model", tmp_path / "model", stdin="nl lv size, w/o sx\n")
     assert cleaned.stdout == "normal left ventricular size, without symptoms\n"

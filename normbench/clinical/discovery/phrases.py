@@ -11,6 +11,7 @@ import numpy as np
 
 from normbench.clinical.abbreviations.definitions import find_definitions, is_subsequence
 from normbench.clinical.abbreviations.inventory import key_of, words_of
+from normbench.clinical.abbreviations.long_forms import stem
 from normbench.clinical.discovery.letters import shortening_cost
 from normbench.clinical.notes import Notes
 from normbench.clinical.profile import Profile
@@ -18,18 +19,19 @@ from normbench.clinical.proposals import ABBREVIATION, Proposal
 from normbench.core.arrays import Floats, Ints
 
 _LONGEST_PHRASE, _LONGEST_ABBREVIATION = 6, 10
-_SHORTLIST = 120
+_SHORTLIST = 250
 _REACH, _MOST_OCCURRENCES = 6, 500
 
 
 class Weights(NamedTuple):
     letters: float = 1.0
-    frequency: float = 0.9
-    neighbours: float = 14.0
+    frequency: float = 1.2
+    neighbours: float = 9.0
     topic: float = 12.0
     same_notes: float = 1.0
     defined: float = 1.5
     cohesion: float = 1.0
+    initials: float = 3.0
     stop_words: float = 3.0
 
 
@@ -97,8 +99,18 @@ class PhraseRanker:
         scores.update(
             {phrase: undefined + weights.defined + math.log(n) for phrase, n in defined.items()}
         )
-        named = {" ".join(phrase): float(score) for phrase, score in scores.items()}
+        named = {" ".join(phrase): scores[phrase] for phrase in self._distinct(scores)}
         return Proposal.of_scores(ABBREVIATION, named, 0).options[:limit] if named else []
+
+    def _distinct(self, scores: dict[tuple[str, ...], float]) -> Iterator[tuple[str, ...]]:
+        """The best of each family: `blood pressures` and `blood pressure is` say nothing new."""
+        profile, seen = self._profile, set()
+        for phrase in sorted(scores, key=lambda phrase: -scores[phrase]):
+            family = tuple(stem(word, profile) for word in phrase)
+            is_padded = phrase[:-1] in scores and scores[phrase[:-1]] > scores[phrase]
+            if family not in seen and not is_padded:
+                seen.add(family)
+                yield phrase
 
     def _by_letters(self, key: str) -> Iterator[tuple[tuple[str, ...], float]]:
         letters, profile, weights = "".join(filter(str.isalpha, key)), self._profile, self.weights
@@ -124,6 +136,7 @@ class PhraseRanker:
                         w in profile.stop_words for w in (phrase[0], phrase[-1])
                     )
                     if len(phrase) > 1:
+                        score += weights.initials * (cost == 0)
                         rarer = min(self._counts[phrase[1:]], self._counts[phrase[:-1]])
                         score += weights.cohesion * math.log(count / rarer) / 2
                     yield phrase, score

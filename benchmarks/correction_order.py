@@ -8,6 +8,7 @@ words that no order visited, so that all are scored on the same ones. Case does 
 """
 
 import argparse
+import gc
 import tempfile
 from collections.abc import Iterator
 from itertools import islice
@@ -21,7 +22,7 @@ from normbench.core.tokens import Tokeniser, is_word
 from normbench.corpora.benchmarks import benchmark
 from normbench.normalisers.base import Normaliser
 from normbench.web.review.doubts import survey
-from normbench.web.review.pairs import training_pairs
+from normbench.web.review.pairs import with_counterweight
 from normbench.web.review.reviewer import Reviewer
 from normbench.web.tasks import retrain_normaliser
 
@@ -68,12 +69,13 @@ class Editor:
         return (span for span in self.gold if not self.verdicts(*span).get(span, True))
 
     def suggested(self) -> Iterator[Span]:
+        """Works through the five words that the page lists, and then looks again."""
         while True:
             doubts = survey(self.reviewer.words(self.draft.passages), 200).doubts
             spans = ((p.start + word.start, p.start + word.end) for p, word, *_ in doubts)
-            if not (span := next((it for it in spans if it in self.gold), None)):
+            if not (listed := [span for span in spans if span in self.gold][:5]):
                 return
-            yield span
+            yield from listed
 
     def correct(self, order: Iterator[Span], everywhere: bool) -> set[Span]:
         visited = set()
@@ -98,7 +100,7 @@ def simulate(name: str, split: str, everywhere: bool, retrain: bool, folder: Pat
         visited |= editor.correct(order(editor), everywhere)
         verdicts[label] = editor.verdicts()
         if retrain:
-            pairs = training_pairs(store.all("simulation"))
+            pairs = with_counterweight(editor.reviewer, text)
             retrain_normaliser(pairs, None, corpus.language, folder / label)
             retrained = Editor(load(folder / label), store, text, gold)
             verdicts[f"{label}, then retrained"] = retrained.verdicts()
@@ -115,6 +117,7 @@ def main() -> None:
     parser.add_argument("--scope", choices=["place", "everywhere"], default="place")
     parser.add_argument("--retrain", action="store_true", help="also retrain on the decisions")
     options = parser.parse_args()
+    gc.set_threshold(50_000, 20, 20)
     for name in options.datasets:
         with tempfile.TemporaryDirectory() as folder:
             everywhere = options.scope == "everywhere"

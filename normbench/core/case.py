@@ -33,6 +33,10 @@ class Casing:
 
     def restore(self, original: str, form: str) -> str:
         """Give the folded `form` the case pattern of `original`."""
+        # Most words are plain and small, and this spares them the rest.
+        is_plain = original.isascii() and original.islower()
+        if is_plain and not original.startswith(self.capital_initials):
+            return form
         if form == self.fold(original):
             return original
         if original.startswith(self.capital_initials):

@@ -14,6 +14,8 @@ Span: TypeAlias = tuple[int, int]
 
 
 def shifted(change: Change, distance: int) -> Change:
+    if not distance:
+        return change
     return replace(change, start=change.start + distance, end=change.end + distance)
 
 

@@ -14,7 +14,7 @@ from normbench.core.line_breaks import normalise_wrapped
 from normbench.normalisers.base import Candidate, WordNormaliser
 from normbench.web.review.doubts import survey
 from normbench.web.review.draft import LONGEST_PASSAGE, Draft
-from normbench.web.review.pairs import pair_file, training_pairs
+from normbench.web.review.pairs import pair_file, training_pairs, with_counterweight
 from normbench.web.review.reviewer import Reviewer
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "web-v1" / "decisions.sqlite"
@@ -123,6 +123,20 @@ def test_every_occurrence_takes_each_words_capitals_and_allows_exceptions(review
     assert result(reviewer, "hart HART\nthe hart ran") == "heart HEART\nthe hart ran"
     reviewer.store.delete("test", exception)
     assert result(reviewer, "hart HART\nthe hart ran") == "heart HEART\nthe heart ran"
+
+
+def test_a_decision_reaches_a_text_that_was_seen_before(reviewer):
+    text = "ſo so ﬁne e\u0301e"
+    assert result(reviewer, text) == text
+    for word in ("ſo", "ﬁne", "ée"):
+        decide(reviewer, f"[{word}]", "x", everywhere=True)
+    assert result(reviewer, text) == "x so x x"
+
+
+def test_retraining_also_learns_from_sure_words(reviewer):
+    decide(reviewer, "browne [hart]", "heart")
+    pairs = sorted(pair for (pair,) in with_counterweight(reviewer, "loue doe"))
+    assert pairs == [("browne", "brown"), ("hart", "heart"), ("loue", "love")]
 
 
 def test_keeping_a_name_does_not_keep_the_word(reviewer):

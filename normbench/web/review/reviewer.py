@@ -177,7 +177,8 @@ class Reviewer:
 
 
 def _letters(text: str) -> str:
-    return _NOT_LETTERS.sub("", unicodedata.normalize("NFC", text.lower()))
+    """Folded at least as far as any key of a decision is, so that no passage with it is missed."""
+    return _NOT_LETTERS.sub("", unicodedata.normalize("NFKC", text).casefold())
 
 
 def _is_decidable(text: str) -> bool:

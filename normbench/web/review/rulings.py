@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from normbench.clinical.abbreviations.inventory import key_of
 from normbench.clinical.decisions import Decision
@@ -55,11 +55,12 @@ class Rulings:
     def __init__(self, decisions: Sequence[Decision], language: Language, is_heeded: bool) -> None:
         """`is_heeded` is for a cleaner, which weighs decisions itself, within its safety rules."""
         self._casing, self._is_heeded = language.casing, is_heeded
+        self._key: Callable[[str], str] = key_of if is_heeded else language.casing.fold
         self._cases: dict[str, _Case | None] = {}
         self.by_key = defaultdict[str, list[Decision]](list)
         self._phrases = defaultdict[str, set[int]](set)
         for decision in decisions:
-            self.by_key[key_of(decision.original)].append(decision)
+            self.by_key[self._key(decision.original)].append(decision)
             if not decision.original.isalpha():
                 first, *others = language.tokeniser.split(decision.original)
                 if others:
@@ -73,7 +74,7 @@ class Rulings:
 
     def _case(self, word: str) -> _Case | None:
         if word not in self._cases:
-            decisions = self.by_key.get(key_of(word))
+            decisions = self.by_key.get(self._key(word))
             self._cases[word] = _Case(word, decisions, self._casing) if decisions else None
         return self._cases[word]
 

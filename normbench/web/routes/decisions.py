@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 
 from normbench.core.errors import NormbenchError
 from normbench.languages.language import Language
-from normbench.web import tasks
+from normbench.web import limits, tasks
 from normbench.web.catalogue import retrained_folder
-from normbench.web.review.pairs import pair_file, training_pairs
+from normbench.web.review.pairs import pair_file, training_pairs, with_counterweight
 from normbench.web.review.places import plain_context
 from normbench.web.review.rulings import standing
 from normbench.web.routes.common import Bench, Job, Name, Offset, Option
@@ -34,6 +34,8 @@ class Deletion(Choice):
 class Retraining(Choice):
     dataset: Name | None = None
     """An id from /api/datasets: more pairs to learn from."""
+    text: Annotated[str, Field(max_length=limits.TEXT_LENGTH)] = ""
+    """The text under review. With no dataset, words of it that the model is sure of stand in."""
 
 
 class Ids(BaseModel):
@@ -118,6 +120,7 @@ def retrain(body: Retraining, bench: Bench) -> Job:
         work = partial(tasks.retrain_cleaner, pairs, offer.language, folder)
     else:
         dataset = bench.datasets.find(body.dataset) if body.dataset else None
+        pairs = pairs if dataset else with_counterweight(offer.reviewer, body.text)
         lang = None if offer.language == Language().code else offer.language
         work = partial(tasks.retrain_normaliser, pairs, dataset, lang, folder)
     return Job.of(bench.jobs.start(work, lambda _: bench.catalogue.add_retrained(folder)))

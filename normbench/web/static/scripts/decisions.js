@@ -2,10 +2,11 @@ import { fetched, get, latestOnly, post } from "./api.js";
 import { $, counted, el, fill, handler, hint, notify, option, saveFile } from "./dom.js";
 import { follow } from "./jobs.js";
 import { loadModels, model } from "./models.js";
+import { session } from "./review/session.js";
 
 const MOST_ROWS = 300;
 const RETRAINING = {
-  "built-in": "A new model learns the spelling habits behind your decisions, and so gets other words right too. It is added to the list; this one stays.",
+  "built-in": "A new model learns the spelling habits behind your decisions, and so gets other words right too. Keep your text open under Review: its sure words are learned from as well. It is added to the list; this one stays.",
   trained: "A new model is trained on your decisions. A model does not keep its own pairs, so choose them here, or upload them under Compare.",
   retrained: "This model is trained anew, on your decisions and whatever you choose here.",
   clinical: "A new cleaner is built from the starter lists, with your words and expansions added. It is added to the list; this one stays.",
@@ -76,7 +77,8 @@ $("export-pairs").onclick = handler(async () => {
 });
 $("retrain").onsubmit = handler(async () => {
   const { id } = model;
-  const job = await post("decisions/retrain", { model: id, dataset: $("retrain-dataset").value || null });
+  const dataset = $("retrain-dataset").value || null;
+  const job = await post("decisions/retrain", { model: id, dataset, text: session.pages.text });
   if (!(await follow(job, $("retrain-job"), $("retrain-start")))) return;
   // Someone who has moved on to another model is not pulled back.
   await loadModels(model.id === id ? id.replace(/(-retrained)?$/, "-retrained") : model.id);

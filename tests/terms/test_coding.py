@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import normbench
 from normbench import NormbenchError, Search
 from normbench.terms.coding.composites import readings
+from normbench.terms.coding.likeness import WordLikeness
 from normbench.terms.words import WordForms
 
 THESIS = Search("thesis")
@@ -178,5 +179,7 @@ def test_the_ranked_method_beats_the_thesis_on_ncbi_dev(upstream, tmp_path):
     assert ranked["top5"] > 0.96
 
 
-def test_short_words_one_letter_apart_are_not_alike(terminology):
-    assert terminology.code("bread cancel", Search(spelling=False)).candidates == ()
+def test_a_shared_beginning_counts_only_in_longer_words(terminology):
+    likeness = WordLikeness(terminology.index)
+    assert likeness.alike("bread").likeness.max() < 0.6
+    assert likeness.alike("pneumon").likeness.max() > 0.75

@@ -9,6 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.cli.output import output_stream, require_writable
 from normbench.core.errors import NormbenchError
@@ -57,11 +58,10 @@ def train(
     encoding: options.Encoding = None,
 ) -> None:
     """Learn from raw notes, word lists and abbreviation inventories."""
-    from normbench import api
     from normbench.core.model_folder import require_replaceable
 
     require_replaceable(output)
-    cleaner = api.train_clinical(
+    cleaner = normbench.train_clinical(
         lang,
         corpus=corpus or (),
         abbreviations=abbreviations or (),
@@ -121,13 +121,11 @@ def clean(
     ] = 1,
 ) -> None:
     """Clean notes. Numbers, units, dates, negations, sides and placeholders are never altered."""
-    from normbench import api
-
     if as_json and as_html:
         raise NormbenchError("Give either --json or --html, not both.")
     settings = options.given(spelling=spelling, expand=expand, certainty=min_confidence)
-    outcome = api.normalise_files(
-        api.load_clinical(model, lang=lang, decisions=decisions, **settings),
+    outcome = normbench.normalise_files(
+        normbench.load_clinical(model, lang=lang, decisions=decisions, **settings),
         files or ["-"],
         sys.stdout.buffer if output in (None, Path("-")) else output,
         format=file_format,
@@ -162,10 +160,8 @@ def discover(
     encoding: options.Encoding = None,
 ) -> None:
     """Rank expansions for a corpus's abbreviations, as an inventory that `train` reads."""
-    from normbench import api
-
     require_writable([output] if output else [], corpus or ())
-    found = api.discover_abbreviations(
+    found = normbench.discover_abbreviations(
         corpus or (),
         abbreviations or (),
         lang=lang,
@@ -197,13 +193,11 @@ def decide(
     ] = None,
 ) -> None:
     """Record what a word means, for the next note and all later ones. Prints the decision's id."""
-    from normbench import api
-
     text = context or word
     found = re.search(rf"(?<!\w){re.escape(word)}(?!\w)", text, re.IGNORECASE)
     if not found:
         raise NormbenchError("The word is not in --context. Give a sentence that holds it.")
-    cleaner = api.load_clinical(model, lang=lang)
+    cleaner = normbench.load_clinical(model, lang=lang)
     print(
         *cleaner.store.record(cleaner.scope, [cleaner.decision(text, *found.span(), replacement)])
     )

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.cli.output import output_stream, print_json, print_table
 from normbench.cli.progress import clear_progress
@@ -125,7 +126,6 @@ def align(
     encoding: options.Encoding = None,
 ) -> None:
     """Turn two editions of a text into token pairs to train on."""
-    from normbench import api
     from normbench.core.decoding import TextReader
     from normbench.formats.pair_files import write_pairs
     from normbench.languages.registry import load_language
@@ -135,7 +135,7 @@ def align(
     for path, text in zip((old, new), texts, strict=True):
         if not text.strip():
             raise NormbenchError(f"{path} is empty. Give two editions of the same text.")
-    aligned = api.align(*texts, lang=lang)
+    aligned = normbench.align(*texts, lang=lang)
     if not aligned.sentences:
         raise NormbenchError(
             f"No word of {old} has a partner in {new}. Give two editions of the same text."

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.core.errors import NormbenchError
 
@@ -40,7 +41,6 @@ def train(
     grammar: options.Grammar = None,
 ) -> None:
     """Train a normaliser and save it."""
-    from normbench import api
     from normbench.core.model_folder import require_replaceable
 
     if dataset and train:
@@ -57,7 +57,7 @@ def train(
         rules=rules,
         grammar=grammar,
     )
-    normaliser = api.train(
+    normaliser = normbench.train(
         dataset or train,
         method=method,
         dev=dev,
@@ -80,7 +80,5 @@ def export(
     ] = None,
 ) -> None:
     """Write a model's OpenFst machine and ARPA language model."""
-    from normbench import api
-
     folder = output or Path(f"{model.resolve()}-export")
-    print(*api.load(model).export(folder), sep="\n")
+    print(*normbench.load(model).export(folder), sep="\n")

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.cli.opening import open_normaliser
 from normbench.core.errors import NormbenchError
@@ -64,12 +65,10 @@ def normalise(
     decoder: options.Decoder = None,
 ) -> None:
     """Normalise documents: text, TEI, PAGE, ALTO, CoNLL-U, tables and Word files."""
-    from normbench import api
-
     if as_json and as_html:
         raise NormbenchError("Give either --json or --html, not both.")
     to_screen = output == Path("-") or not (output or in_place)
-    outcome = api.normalise_files(
+    outcome = normbench.normalise_files(
         open_normaliser(model, lang, decoder=decoder),
         files or ["-"],
         sys.stdout.buffer if to_screen else output,

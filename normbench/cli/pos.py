@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.cli.opening import open_normaliser
 from normbench.cli.output import output_stream, require_writable
@@ -147,14 +148,13 @@ def compare(
     ] = None,
 ) -> None:
     """Score the adaptation methods, and tagging before and after normalisation."""
-    from normbench import api
     from normbench.cli.scoring import output_format
 
     wanted = [(output or Path("-"), output_format(format_name, as_json, output))]
     wanted += [(report, "html")] if report else []
     files = (source, target, test, lexicon, base_tags, test_base_tags, pairs and Path(pairs))
     require_writable([path for path, _ in wanted], [file for file in files if file])
-    comparison = api.compare_taggers(
+    comparison = normbench.compare_taggers(
         source,
         target,
         test=test,
@@ -164,7 +164,7 @@ def compare(
         lexicon=lexicon,
         base_tags=base_tags,
         test_base_tags=test_base_tags,
-        normaliser=api.load(normaliser) if normaliser else None,
+        normaliser=normbench.load(normaliser) if normaliser else None,
         pairs=pairs,
         tags=tags,
         lang=lang,
@@ -174,7 +174,7 @@ def compare(
     )
     for path, its_format in wanted:
         with output_stream(path) as stream:
-            stream.write(api.render(comparison, its_format))
+            stream.write(normbench.render(comparison, its_format))
 
 
 def _sizes(text: str) -> list[int]:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import normbench
 from normbench.cli import options
 from normbench.cli.output import output_stream, print_json, print_table, require_writable
 from normbench.cli.progress import clear_progress
@@ -90,7 +91,6 @@ def compare(
     grammar: options.Grammar = None,
 ) -> None:
     """Train and score the methods on each dataset."""
-    from normbench import api
     from normbench.corpora.sources import data_at_hand, require_known
     from normbench.evaluation.rendering import render_pieces
 
@@ -110,7 +110,7 @@ def compare(
     ]
     output = output or Path("-")
     require_writable([output, report] if report else [output], inputs)
-    comparisons = api.compare_all(
+    comparisons = normbench.compare_all(
         sources,
         dev=dev,
         test=test,
@@ -211,10 +211,9 @@ def evaluate(
     encoding: options.Encoding = None,
 ) -> None:
     """Score the output of normbench or of any other tool."""
-    from normbench import api
     from normbench.evaluation.summary import percent
 
-    measures = api.evaluate(
+    measures = normbench.evaluate(
         gold,
         predicted,
         train=train,

@@ -1,0 +1,76 @@
+# The public API. `__init__.py` reads this file, and imports each name on first use.
+
+from .api.clinical import discover_abbreviations, load_clinical, train_clinical
+from .api.datasets import align, load_dataset
+from .api.documents import normalise_files
+from .api.mapping import mapper
+from .api.models import load, train
+from .api.scoring import compare, compare_all, evaluate, render
+from .api.tagging import compare_taggers, load_tagger, train_tagger
+from .api.terms import (
+    build_index,
+    coverage_extractor,
+    evaluate_terms,
+    load_extractor,
+    open_index,
+    read_annotated,
+    train_extractor,
+    write_annotated,
+)
+from .core.changes import Change, Normalised
+from .core.errors import NormbenchError
+from .core.version import __version__
+from .evaluation.comparison import Comparison
+from .evaluation.metrics import Scores
+from .normalisers.base import Candidate, Normaliser, WordNormaliser
+from .normalisers.training_data import TrainingData
+from .tagging.comparison import TaggerComparison
+from .tagging.tagger import Tagger
+from .terms.annotated.documents import Document, Span
+from .terms.coding.results import Search
+from .terms.coding.terminology import Terminology
+from .terms.extraction.extractor import Extractor
+
+__all__ = [
+    "Candidate",
+    "Change",
+    "Comparison",
+    "Document",
+    "Extractor",
+    "Normalised",
+    "Normaliser",
+    "NormbenchError",
+    "Scores",
+    "Search",
+    "Span",
+    "Tagger",
+    "TaggerComparison",
+    "Terminology",
+    "TrainingData",
+    "WordNormaliser",
+    "__version__",
+    "align",
+    "build_index",
+    "compare",
+    "compare_all",
+    "compare_taggers",
+    "coverage_extractor",
+    "discover_abbreviations",
+    "evaluate",
+    "evaluate_terms",
+    "load",
+    "load_clinical",
+    "load_dataset",
+    "load_extractor",
+    "load_tagger",
+    "mapper",
+    "normalise_files",
+    "open_index",
+    "read_annotated",
+    "render",
+    "train",
+    "train_clinical",
+    "train_extractor",
+    "train_tagger",
+    "write_annotated",
+]

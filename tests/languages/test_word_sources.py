@@ -45,3 +45,17 @@ def test_wordfreq_is_cut_to_the_alphabet_and_gets_its_sharp_s_back():
 def test_a_title_above_the_header_is_no_word(tmp_path):
     (tmp_path / "words.csv").write_text("Our word list;\n\nword;count\nlove;3\n")
     assert read_word_list(tmp_path / "words.csv", TextReader()) == {"love": 3}
+
+
+@pytest.mark.parametrize(
+    "content", ["count,word\n3,love\n", "rank;word;freq;note\n1;love;3;checked\n", "3,love\n"]
+)
+def test_columns_may_stand_in_any_order(tmp_path, content):
+    (tmp_path / "words.csv").write_text(content)
+    assert read_word_list(tmp_path / "words.csv", TextReader()) == {"love": 3}
+
+
+def test_a_count_that_is_no_number_is_refused(tmp_path):
+    (tmp_path / "words.csv").write_text("word,count\nlove,n/a\n")
+    with pytest.raises(NormbenchError, match="line 2: 'n/a' is not a count"):
+        read_word_list(tmp_path / "words.csv", TextReader())

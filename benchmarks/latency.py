@@ -27,7 +27,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from importlib.util import find_spec
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -40,7 +40,8 @@ TARGET_MILLISECONDS = 50
 # From an action to the frame after the result is complete.
 TIMED = """async (action) => {
     const result = document.getElementById("result"), started = performance.now();
-    const watch = (done) => new MutationObserver(done).observe(result, {childList: true});
+    const watch = (done) => new MutationObserver(() => result.ariaBusy === "false" && done())
+        .observe(result, {attributeFilter: ["aria-busy"]});
     const redrawn = new Promise(watch);
     if (action === "key") document.execCommand("insertText", false, "e");
     else document.getElementById(action).click();
@@ -125,7 +126,7 @@ def long_document(address: str, words: list[str], chromium: str) -> None:
             for number in range(10):
                 page.focus("#original")
                 if action == "accept":
-                    page.locator("#result .mark").nth(number).click()
+                    page.locator("#result span").nth(number).click()
                 times.append(page.evaluate(TIMED, action))
                 page.wait_for_timeout(200)
             print(f"  a {label}: median {statistics.median(times):.0f} ms, worst {max(times):.0f}")
@@ -136,7 +137,7 @@ def main() -> None:
     parser.add_argument("--dataset", default="swedish-gaw")
     parser.add_argument("--text", type=Path, help="running text to send, in place of the dataset")
     parser.add_argument("--model", type=Path, help="default: the dataset's built-in normaliser")
-    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seconds", type=float, default=10, help="0 times only the long document")
     options = parser.parse_args()
     corpus = benchmark(options.dataset).load()
     words = [old for sentence in corpus.train for old, _ in sentence]
@@ -144,7 +145,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         if not (model := options.model):
             built_in(corpus.language).save(model := Path(scratch, "model"))
-        for typing, pause in ((True, 0.2), (True, 0), (False, 0.2), (False, 0)):
+        for typing, pause in product((True, False), (0.2, 0)) if options.seconds else ():
             # A new server each time, which has met none of the words.
             with serving(model) as address:
                 timed(http.client.HTTPConnection(urlsplit(address).netloc), "/api/models/load", {})

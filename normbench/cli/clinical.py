@@ -224,4 +224,4 @@ def decisions(
         if as_json:
             print(json.dumps(decision._asdict(), ensure_ascii=False))
         else:
-            print(decision.id, *decision[:2], " ".join(decision.context), sep="\t")
+            print(decision.id, *decision[:2], " ".join(decision.words), sep="\t")

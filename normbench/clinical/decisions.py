@@ -16,6 +16,9 @@ from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError
 
 SCHEMA_VERSION = 1
+PLACE_MARK = "@place1:"
+"""Begins the item of a context by which the page knows a place again. The digit is its version."""
+
 _APPLICATION_ID = 0x4E424443
 _WAIT_SECONDS = 60
 _SCHEMA = (
@@ -42,6 +45,11 @@ class Decision(NamedTuple):
     id: int = 0
     made_at: float = 0.0
     """Seconds since 1970."""
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The context without the item that names a place."""
+        return tuple(item for item in self.context if not item.startswith(PLACE_MARK))
 
 
 def scope_of(language_code: str) -> str:

@@ -40,6 +40,8 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
         docs_url=None,
         redoc_url=None,
         lifespan=lifespan,
+        # Its records of failed requests would quote notes to whatever collector is set up.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
         responses={"4XX": {"model": Problem, "description": "The cause and the cure"}},
     )
     app.state.workbench = workbench

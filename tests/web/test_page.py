@@ -58,6 +58,23 @@ def test_reviewing_with_the_built_in_normaliser(page):
     expect(page.locator("#result .decided")).to_have_text(form)
 
 
+def test_lines_follow_insertions_and_deletions(page):
+    for text in (
+        "loue\nhaue\nvnto",
+        "loue\nwch\n\nhaue\nvnto",
+        "wch\nloue\nloue",
+        "loue",
+        "haue\nloue",
+    ):
+        page.fill("#original", text)
+        page.wait_for_selector("#result[aria-busy=false]")
+        assert page.text_content("#mirror") == f"{text}\u200b"
+        modern = text.replace("oue", "ove").replace("aue", "ave").replace("vnto", "unto")
+        assert page.text_content("#result") == modern.replace("wch", "which")
+    page.click("#result >> text=love")
+    expect(page.locator("#mirror .selected")).to_have_text("loue")
+
+
 def test_two_words_can_be_joined(page):
     page.fill("#original", "to day I haue")
     page.locator("#result span").get_by_text("to", exact=True).click()

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from normbench.clinical.decisions import Decision
 from normbench.core.pairs import Pair, Sentences
-from normbench.web.review.places import plain_context
 from normbench.web.review.reviewer import Reviewer
 from normbench.web.review.rulings import standing
 
@@ -26,7 +25,7 @@ def with_counterweight(reviewer: Reviewer, text: str) -> list[list[Pair]]:
     """
     decisions = reviewer.store.all(reviewer.scope)
     pairs = training_pairs(decisions)
-    lines = [text, *(" ".join(plain_context(decision)) for decision in decisions)]
+    lines = [text, *(" ".join(decision.words) for decision in decisions)]
     sure = [
         [(word.original, word.form)]
         for _, words in reviewer.words(reviewer.draft("\n".join(lines)).passages)

@@ -7,14 +7,12 @@ from typing import NamedTuple, Self
 
 import regex
 
-from normbench.clinical.decisions import Decision
+from normbench.clinical.decisions import PLACE_MARK, Decision
 from normbench.clinical.votes import WINDOW
 from normbench.web.review.draft import LONGEST_PASSAGE, Passage
 
 _WORD = regex.compile(r"[\p{L}\p{M}\p{N}\p{Co}]+")
 _REACH = 30 * WINDOW
-_MARK = "@place1:"
-"""Begins the item of a decision's context that names its place. The digit is its version."""
 
 
 class Place(NamedTuple):
@@ -42,24 +40,20 @@ class Place(NamedTuple):
     def of(cls, decision: Decision) -> Self | None:
         """None for a decision for every occurrence, or one made outside the page."""
         for item in decision.context:
-            if item.startswith(_MARK) and item.count(":") == 3:
+            if item.startswith(PLACE_MARK) and item.count(":") == 3:
                 _, left, right, ordinal = item.split(":")
-                return cls(left, right, ordinal, plain_context(decision))
+                return cls(left, right, ordinal, decision.words)
         return None
 
     @property
     def mark(self) -> str:
-        return f"{_MARK}{self.left}:{self.right}:{self.ordinal}"
+        return f"{PLACE_MARK}{self.left}:{self.right}:{self.ordinal}"
 
     def may_have_become(self, other: "Place") -> bool:
         """Whether typing on one side of this place could have made it the other."""
         kept = sum(word in other.context for word in self.context)
         is_beside = self.left == other.left or self.right == other.right
         return is_beside and self.ordinal == other.ordinal and kept >= 0.6 * len(self.context)
-
-
-def plain_context(decision: Decision) -> tuple[str, ...]:
-    return tuple(item for item in decision.context if not item.startswith(_MARK))
 
 
 @lru_cache(4096)

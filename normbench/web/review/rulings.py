@@ -12,7 +12,7 @@ from normbench.core.changes import FLAG, Normalised
 from normbench.languages.language import Language
 from normbench.normalisers.base import Candidate
 from normbench.web.review.draft import Passage
-from normbench.web.review.places import Place, plain_context
+from normbench.web.review.places import Place
 from normbench.web.review.words import UNCHANGED, Status, Word, kind_of
 
 _MOST_VOTES = 50
@@ -47,7 +47,7 @@ class _Case:
                 self.places[place.mark] = place, form
             votes.append(decision._replace(replacement=form))
         latest = list({vote.context: vote for vote in votes}.values())[-_MOST_VOTES:]
-        self.votes = [vote._replace(context=plain_context(vote) or ("",)) for vote in latest]
+        self.votes = [vote._replace(context=vote.words or ("",)) for vote in latest]
         self.recent_places = list(self.places.values())[::-1][:_MOST_VOTES]
 
 

@@ -11,7 +11,6 @@ from normbench.languages.language import Language
 from normbench.web import limits, tasks
 from normbench.web.catalogue import retrained_folder
 from normbench.web.review.pairs import pair_file, training_pairs, with_counterweight
-from normbench.web.review.places import plain_context
 from normbench.web.review.rulings import standing
 from normbench.web.routes.common import Bench, Job, Name, Offset, Option
 from normbench.web.routes.review import Choice, Reviewed
@@ -82,7 +81,7 @@ def list_decisions(bench: Bench, model: Option = None) -> Decisions:
     in_force = {decision.id for decision in standing(made)}
     decisions = [
         Decision(
-            **it._replace(context=plain_context(it))._asdict(),
+            **it._replace(context=it.words)._asdict(),
             everywhere=not it.context,
             replaced=it.id not in in_force,
         )

@@ -2,7 +2,7 @@
 
 import { codePoints } from "../offsets.js";
 
-const PAGE = 3500;
+const PAGE = 3000;
 const LONGEST_PAGE = 2 * PAGE;
 // A word that is broken across lines stays on one page.
 const CUTS = [/(?<![-¬⸗‐\u00ad][^\S\n]*)\n/, /[.!?] /, /\s/, /[^\ud800-\udbff]/];

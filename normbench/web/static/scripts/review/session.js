@@ -19,6 +19,8 @@ export const session = {
   onselect: () => {},
 };
 
+const PAUSE_MILLISECONDS = 400;
+
 const wordsSignal = latestOnly();
 const summarySignal = latestOnly();
 const loading = new Map();
@@ -91,7 +93,10 @@ function show(shown) {
 }
 
 async function summarise(request, signal) {
-  if (session.pages.pages.length > 1) await new Promise((resolve) => setTimeout(resolve, 150));
+  if (signal.aborted) return;
+  // Going through a long text would slow the next keystroke, so it waits for a pause.
+  const isTyping = session.pages.pages.length > 1 && document.activeElement === $("original");
+  if (isTyping) await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
   if (signal.aborted) return;
   if (!session.summary && request.text.trim()) $("counts").textContent = "Reading the whole text…";
   const summary = await post("review/summary", request);
@@ -135,7 +140,7 @@ export function typed() {
 
 function changed() {
   select(null);
-  view.drawOriginal(session.pages.current);
+  view.drawTyped(session.pages.current);
   view.drawPager(session.pages);
   $("download").disabled = $("approve").disabled = !session.pages.pages.some((page) => page.trim());
   return refresh();

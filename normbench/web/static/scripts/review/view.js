@@ -6,12 +6,34 @@ import { markClasses } from "../models.js";
 const STATUS = { learned: "Learned from your decisions", decided: "Decided" };
 const KINDS = { flag: "left as it is", unchanged: "no change" };
 
+/** Replaces only the lines that differ, since laying out and painting a whole page is slow. */
+function fillByLine(element, pieces) {
+  const lines = [el("div")];
+  for (const piece of pieces.flat()) {
+    for (const part of typeof piece === "string" ? piece.split(/(?<=\n)/) : [piece]) {
+      if (part) lines.at(-1).append(part);
+      if (typeof part === "string" && part.endsWith("\n")) lines.push(el("div"));
+    }
+  }
+  const old = [...element.childNodes];
+  while (old.length && lines.length && old.at(-1).isEqualNode(lines.at(-1))) {
+    old.pop();
+    lines.pop();
+  }
+  const following = old.length ? old.at(-1).nextSibling : element.firstChild;
+  lines.forEach((line, number) => {
+    if (number >= old.length) element.insertBefore(line, following);
+    else if (!old[number].isEqualNode(line)) old[number].replaceWith(line);
+  });
+  for (const line of old.slice(lines.length)) line.remove();
+}
+
 /** The last, unseen character gives a final empty line its height. */
 export function drawOriginal(page, words = [], selected = null) {
   const marked = words.filter((word) => word === selected || word.replacement !== word.original);
   const draw = (word) =>
     el("span", { className: word === selected ? "selected" : "changed" }, page.slice(word.from, word.to));
-  fill($("mirror"), withSpans(page, marked, draw), "\u200b");
+  fillByLine($("mirror"), [...withSpans(page, marked, draw), "\u200b"]);
 }
 
 export function drawResult(page, words, select) {
@@ -21,12 +43,23 @@ export function drawResult(page, words, select) {
   }
   const draw = (word) => {
     const title = `${word.original}: ${KINDS[word.kind] ?? word.kind}, ${percent(word.confidence)} sure`;
-    const properties = { className: markClasses(word), title, onclick: () => select(word) };
-    word.element = el("span", properties, word.replacement);
+    const element = el("span", { className: markClasses(word), title }, word.replacement);
     // A word broken across lines is shown whole, and the line ends after it.
-    return page.slice(word.from, word.to).includes("\n") ? [word.element, "\n"] : word.element;
+    return page.slice(word.from, word.to).includes("\n") ? [element, "\n"] : element;
   };
-  fill($("result"), withSpans(page, words, draw));
+  fillByLine($("result"), withSpans(page, words, draw));
+  $("result").querySelectorAll("span").forEach((element, number) => {
+    words[number].element = element;
+    element.onclick = () => select(words[number]);
+  });
+}
+
+/** While its result is awaited, only a line that was edited loses its highlights. */
+export function drawTyped(page) {
+  const lines = `${page}\u200b`.split(/(?<=\n)/);
+  const old = [...$("mirror").children];
+  if (old.length !== lines.length) return drawOriginal(page);
+  for (const [number, line] of lines.entries()) if (old[number].textContent !== line) fill(old[number], line);
 }
 
 export function drawFailure(error, retry) {

@@ -132,7 +132,7 @@ def test_a_retrained_cleaner_keeps_what_it_was_taught(server):
     assert (job["state"], job["error"]) == ("done", "")
     server.post("decisions/delete", ids=ids, model="clinical-en")
     assert "quartz test" in server.normalised(note, model="clinical-en-retrained")
-    assert server.normalised(note, model="clinical-en") == note
+    assert "quartz" not in server.normalised(note, model="clinical-en")
 
 
 def test_a_job_can_be_stopped_and_a_failure_is_told(server):

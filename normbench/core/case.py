@@ -31,6 +31,10 @@ class Casing:
             token = unicodedata.normalize("NFC", token).translate(self._to_lower)
         return unicodedata.normalize("NFC", token.lower())
 
+    def is_plain(self, token: str, folded: str) -> bool:
+        """Whether a token is just small letters, so that `restore` would change no form."""
+        return token == folded and token.isalpha() and not token.startswith(self.capital_initials)
+
     def restore(self, original: str, form: str) -> str:
         """Give the folded `form` the case pattern of `original`."""
         # Most words are plain and small, and this spares them the rest.

@@ -143,6 +143,8 @@ class Normaliser(ABC):
             word = folded[token]
             if word in replacements:
                 return [Candidate(casing.restore(token, replacements[word]), 1.0)]
+            if casing.is_plain(token, word) and len(word) <= MAX_TOKEN_LENGTH:
+                return [c for c in candidates if c.form][:limit] or [Candidate(token, 1.0)]
             if is_roman_numeral(token):
                 return [Candidate(token, 1.0)]
             restored = (

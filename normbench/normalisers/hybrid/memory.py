@@ -1,11 +1,14 @@
 """The shortlists of recent words, since most of any text repeats them."""
 
 import threading
+from collections import OrderedDict
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
-from normbench.normalisers.hybrid.table import Table
+from normbench.core.arrays import offsets_of
+from normbench.normalisers.hybrid.table import FEATURES, Table
 
 _CAPACITY = 20_000
 
@@ -15,29 +18,27 @@ class ShortlistMemory:
 
     def __init__(self, compute: Callable[[Sequence[str]], Table]) -> None:
         self._compute, self._lock = compute, threading.Lock()
-        self._table: Table | None = None
-        self._numbers: dict[str, int] = {}
-        self._uses = np.zeros(0)
+        # Features are kept as bytes, which are smaller than arrays and quicker to join.
+        self._recent = OrderedDict[str, tuple[Sequence[str], bytes]]()
 
     def shortlists(self, words: Sequence[str]) -> Table:
         """The table of these distinct words."""
         with self._lock:
-            new = [word for word in words if word not in self._numbers]
-            if self._table is None:
-                self._table = self._compute(new)
-            elif new:
-                self._table = Table.stack([self._table, self._compute(new)])
-            self._numbers.update({word: number for number, word in enumerate(new, len(self._uses))})
-            self._uses = np.append(self._uses, np.zeros(len(new)))
-            numbers = np.array([self._numbers[word] for word in words], np.int64)
-            self._uses[numbers] += 1
-            wanted = self._table.select(numbers)
-            if len(self._uses) > _CAPACITY:
-                self._forget_the_rare(self._table)
-            return wanted
+            if new := [word for word in words if word not in self._recent]:
+                self._remember(self._compute(new))
+            entries = [self._recent[word] for word in words]
+            for word in words:
+                self._recent.move_to_end(word)
+            while len(self._recent) > _CAPACITY:
+                self._recent.popitem(last=False)
+        features = np.frombuffer(bytearray().join([rows for _, rows in entries]), np.float32)
+        return Table(
+            words,
+            [form for forms, _ in entries for form in forms],
+            offsets_of([len(forms) for forms, _ in entries]),
+            features.reshape(-1, len(FEATURES)),
+        )
 
-    def _forget_the_rare(self, table: Table) -> None:
-        kept = np.argsort(self._uses, kind="stable")[-_CAPACITY * 3 // 4 :]
-        # Old uses fade, or the words of an earlier document would stay for good.
-        self._table, self._uses = table.select(kept), self._uses[kept] / 2
-        self._numbers = {word: number for number, word in enumerate(self._table.words)}
+    def _remember(self, table: Table) -> None:
+        for word, (start, end) in zip(table.words, pairwise(table.offsets.tolist()), strict=True):
+            self._recent[word] = table.forms[start:end], table.features[start:end].tobytes()

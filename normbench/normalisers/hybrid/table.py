@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, Packed, offsets_of, owners_of
+from normbench.core.arrays import Floats, Ints, offsets_of, owners_of
 
 FEATURES = (
     # What the pairs say of this very word.
@@ -81,13 +81,6 @@ class Table(NamedTuple):
     @property
     def scores(self) -> Floats:
         return self.features[:, COLUMN["word score"]]
-
-    def select(self, numbers: Ints) -> Self:
-        """The given words, in any order and as often as they are given."""
-        rows, offsets = Packed(np.arange(len(self.forms)), self.offsets).take(numbers)
-        words = [self.words[number] for number in numbers.tolist()]
-        forms = [self.forms[row] for row in rows.tolist()]
-        return type(self)(words, forms, offsets, self.features[rows])
 
     def take(self, rows: Ints) -> Self:
         """The given rows, which must keep their words in order."""

@@ -6,7 +6,7 @@ from normbench.api.inputs import PathName
 from normbench.corpora.editions import AlignedEditions, align_editions
 from normbench.corpora.sources import CorpusLoader, with_test_split
 from normbench.corpora.tables import COLUMNS, to_dataset_dict
-from normbench.languages.registry import load_language
+from normbench.languages.registry import language_of_pairs
 
 
 def load_dataset(
@@ -23,4 +23,4 @@ def load_dataset(
 
 def align(old: str, new: str, *, lang: PathName | None = None) -> AlignedEditions:
     """Pair the tokens of an old text with those of its modernised edition."""
-    return align_editions(old, new, load_language(lang).tokeniser)
+    return align_editions(old, new, language_of_pairs(lang).tokeniser)

@@ -1,5 +1,6 @@
 """What the API accepts as a path or a word list, and the training data made from them."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -11,9 +12,11 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
-from normbench.languages.registry import load_language
+from normbench.languages.registry import lacks_plugin, language_of_pairs, load_language
 from normbench.languages.word_sources import read_word_list
 from normbench.normalisers.training_data import TrainingData
+
+log = logging.getLogger(__name__)
 
 PathName: TypeAlias = str | PathLike[str]
 WordList: TypeAlias = PathName | Mapping[str, float] | Iterable[str]
@@ -22,7 +25,14 @@ WordList: TypeAlias = PathName | Mapping[str, float] | Iterable[str]
 def training_data(
     corpus: Corpus, lang: PathName | None, lexicons: Sequence[WordList], encoding: str | None
 ) -> TrainingData:
-    language = load_language(lang or corpus.language)
+    load = language_of_pairs if corpus.train or corpus.test or lexicons else load_language
+    language = load(lang or corpus.language)
+    if lacks_plugin(lang):
+        log.warning(
+            "'%s' has no plug-in, so only your own pairs and word lists are used. "
+            "`normbench languages list` shows the plug-ins, and `languages new` makes one.",
+            lang,
+        )
     reader = TextReader(encoding, language.alphabet)
     given = [lexicons] if isinstance(lexicons, str | PathLike) else lexicons
     word_lists: list[Mapping[str, float]] = [

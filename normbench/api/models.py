@@ -9,7 +9,7 @@ from normbench.api.inputs import PathName, WordList, training_data, with_unlabel
 from normbench.core.pairs import count_tokens
 from normbench.corpora.sources import CorpusLoader
 from normbench.corpora.tables import COLUMNS
-from normbench.languages.registry import load_language
+from normbench.languages.registry import language_of_pairs, load_language
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
 from normbench.normalisers.built_in import kept_or_built
@@ -34,7 +34,7 @@ def train(
     `texts` are files of old text that nobody has normalised. `settings` go to the method.
     """
     normaliser = registry.create(method, **settings)
-    corpus = CorpusLoader(load_language(lang), encoding, columns).load_splits(pairs, dev)
+    corpus = CorpusLoader(language_of_pairs(lang), encoding, columns).load_splits(pairs, dev)
     data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
     normaliser.fit(data)
     if corpus.train:

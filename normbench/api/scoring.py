@@ -35,7 +35,7 @@ from normbench.evaluation.running import run_grids
 from normbench.evaluation.significance import Resampling
 from normbench.evaluation.store import OutcomeStore
 from normbench.formats.pair_files import Row
-from normbench.languages.registry import load_language
+from normbench.languages.registry import language_of_pairs
 from normbench.tagging.comparison import TaggerComparison
 from normbench.tagging.report import render_taggers
 
@@ -58,7 +58,7 @@ def evaluate(
     """Score any tool's output. If `gold` has splits, it is scored on the test split."""
     if sum(_is_standard_input(source) for source in (gold, predicted, train)) > 1:
         raise NormbenchError("Standard input can hold only one of the files. Name the others.")
-    conventions, language = protocol_named(protocol), load_language(lang)
+    conventions, language = protocol_named(protocol), language_of_pairs(lang)
     loader = CorpusLoader(language, encoding, columns, lone_cells=conventions.words_only)
     reader = TextReader(encoding, language.alphabet)
     known = None if train is None else loader.load(train)
@@ -115,7 +115,7 @@ def compare_all(
     design.check_other_tools(tools)
     if folds and test is not None:
         raise NormbenchError("--folds tests on every part of the data in turn. Leave out --test.")
-    loader = CorpusLoader(load_language(lang), encoding, columns, conventions.words_only)
+    loader = CorpusLoader(language_of_pairs(lang), encoding, columns, conventions.words_only)
 
     def grid(source: Any) -> Grid:
         if isinstance(source, str | PathLike):

@@ -110,9 +110,9 @@ def split(
     Of every ten sentences the ninth is dev and the tenth test. Existing splits are kept.
     """
     from normbench.corpora.sources import CorpusLoader, with_test_split, write_splits
-    from normbench.languages.registry import load_language
+    from normbench.languages.registry import language_of_pairs
 
-    loader = CorpusLoader(load_language(lang), encoding, options.column_pair(columns))
+    loader = CorpusLoader(language_of_pairs(lang), encoding, options.column_pair(columns))
     corpus = with_test_split(loader.load(source))
     for path, tokens in write_splits(corpus, output).items():
         print(f"{path}: {tokens:,} tokens")
@@ -128,9 +128,9 @@ def align(
     """Turn two editions of a text into token pairs to train on."""
     from normbench.core.decoding import TextReader
     from normbench.formats.pair_files import write_pairs
-    from normbench.languages.registry import load_language
+    from normbench.languages.registry import language_of_pairs
 
-    reader = TextReader(encoding, load_language(lang).alphabet)
+    reader = TextReader(encoding, language_of_pairs(lang).alphabet)
     texts = [reader.read(path) for path in (old, new)]
     for path, text in zip((old, new), texts, strict=True):
         if not text.strip():

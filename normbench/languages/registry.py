@@ -8,7 +8,7 @@ from types import ModuleType
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.languages.language import Language
-from normbench.languages.plugin import SETTINGS_FILE, read_plugin
+from normbench.languages.plugin import FORMAT_VERSION, SETTINGS_FILE, from_definition, read_plugin
 
 ENTRY_POINT_GROUP = "normbench.languages"
 
@@ -33,8 +33,28 @@ def load_language(name: str | PathLike[str] | None) -> Language:
         return read_plugin(source if isinstance(source, Path) else _folder_of(source))
     if Path(name).is_dir():
         return read_plugin(Path(name))
-    cure = "Or name a plug-in's folder; `normbench languages new` makes one."
+    cure = (
+        "Or name a plug-in's folder; `normbench languages new` makes one. "
+        "Training on pairs needs no --lang."
+    )
     raise unknown_name("language", str(name), sources, cure)
+
+
+def language_of_pairs(name: str | PathLike[str] | None) -> Language:
+    """Like `load_language`, but pairs need no plug-in, so any real language's code will do."""
+    if not lacks_plugin(name):
+        return load_language(name)
+    settings = {"format_version": FORMAT_VERSION, "code": name, "name": name}
+    return from_definition({"settings": settings, "spelling": {}})
+
+
+def lacks_plugin(name: str | PathLike[str] | None) -> bool:
+    """`swe` and `en-GB` do not lack one: whoever types them should be told of `sv` and `en`."""
+    if not isinstance(name, str) or name in (sources := _sources()) or Path(name).is_dir():
+        return False
+    import langcodes
+
+    return langcodes.tag_is_valid(name) and langcodes.get(name).language not in sources
 
 
 def _sources() -> dict[str, Path | EntryPoint]:

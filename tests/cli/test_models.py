@@ -108,3 +108,26 @@ def test_a_missing_damaged_or_newer_model_is_refused(run, refused, command):
     manifest = Path("model/manifest.json")
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"format_version": 99}))
     assert "Upgrade normbench" in refused(*arguments, stdin="vp")
+
+
+def test_pairs_train_and_compare_in_a_language_with_no_plugin(run):
+    assert train(run, "smt", "--lang", "nl").stderr.count("'nl' has no plug-in") == 1
+    assert normbench.load("model").language.code == "nl"
+    Path("old.txt").write_text("Loue\n")
+    assert run("normalise", "old.txt", "--model", "model", "--lang", "nl").stdout == "Love\n"
+    files = ["--train", "pairs.tsv", "--test", "pairs.tsv"]
+    outcome = run("compare", *files, "--lang", "nl", "--methods", "filter", "--json")
+    assert json.loads(outcome.stdout)[0]["accuracy"] == pytest.approx(2 / 3)  # numbers stay
+    assert run("evaluate", "pairs.tsv", "pairs.tsv", "--lang", "nl").code == 0
+    assert run("align", "old.txt", "old.txt", "--lang", "nl").code == 0
+
+
+def test_a_language_with_no_plugin_needs_something_to_learn_from(refused):
+    assert "Unknown language 'nl'" in refused("train", "--lang", "nl", "-o", "model")
+    assert "Unknown language 'nl'" in refused("normalise", "pairs.tsv", "--lang", "nl")
+
+
+@pytest.mark.parametrize("lang", ["swe", "EN", "en-GB", "Swedish", "plugins/nl", "n l"])
+def test_a_mistyped_language_does_not_train_without_its_plugin(refused, lang):
+    message = refused("train", "--train", "pairs.tsv", "--lang", lang, "-o", "model")
+    assert "Unknown language" in message

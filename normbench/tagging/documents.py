@@ -26,6 +26,7 @@ _FORMAT_OF_SUFFIX = {".conllu": "conllu"} | dict.fromkeys(
 _LONGEST_SENTENCE = 10_000
 _FEWEST_LISTED_TOKENS = 5
 _FEWEST_TAGS_TO_JUDGE = 20
+_MOST_WORDS_IN_A_TOKEN = 3
 
 
 class _Sentence(NamedTuple):
@@ -95,6 +96,13 @@ def _detect(path: Path, sample: Sequence[str], output: str | None, tags: Sequenc
         for line in lines
     )
     lone = sum(len(line.split()) == 1 for line in lines)
+    if output == "tsv" and 2 * lone > len(lines):
+        # Among lone words, "New York" and "10 mg" are tokens too.
+        tagged_or_short = (
+            "\t" in line or len(line.split()) <= _MOST_WORDS_IN_A_TOKEN for line in lines
+        )
+        if all(tagged_or_short):
+            return "tsv"
     # A few lone words may as well be headings, unless the output says what is meant.
     if output == "tsv" or (output != "text" and lone >= _FEWEST_LISTED_TOKENS):
         tagged += lone

@@ -130,3 +130,10 @@ def test_the_example_in_the_manual_prints_what_it_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)
+
+
+def test_a_short_token_list_with_a_spaced_token_is_not_cut_anew(tag):
+    lines = tag("--format", "tsv", stdin="don't\nU.S.\n10 mg\n").splitlines()
+    assert [line.split("\t")[0] for line in lines] == ["don't", "U.S.", "10 mg"]
+    note = tag("--format", "tsv", stdin="History\nPlan\nThe child saw the house.\n")
+    assert "\nchild\t" in note

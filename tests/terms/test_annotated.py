@@ -115,3 +115,11 @@ def test_space_left_at_the_ends_of_lines_costs_no_annotation(written):
     written("b.txt", "Fever and cough")
     brat = written("b.ann", "T1\tS 10 15\tcough \nT2\tS 0 5\tFever\ta remark\n")
     assert [len(it.spans) for it in read_annotated([pubtator, brat])] == [1, 2]
+
+
+def test_phrases_that_end_in_a_letter_are_not_bio(written):
+    phrases = written("a.txt", "blood group O\nvitamin B\nhepatitis E\n")
+    with pytest.raises(NormbenchError, match="not annotated text"):
+        read_annotated(phrases)
+    (document,) = read_annotated(written("b.txt", "no O\nflu B\n"))
+    assert [span.text for span in document.spans] == ["flu"]

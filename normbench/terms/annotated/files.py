@@ -13,6 +13,8 @@ from normbench.terms.annotated.documents import Document
 
 WRITERS = {"pubtator": pubtator.write_pubtator, "brat": brat.write_brat, "bio": bio.write_bio}
 
+_FEWEST_WIDE_ROWS = 10
+
 
 class TextSource:
     """A file or folder, which holds either annotated documents or plain lines."""
@@ -78,5 +80,14 @@ def _format_of(sample: Sequence[str], path: Path) -> str:
     tags = [cells[-1] for cells in map(str.split, filled) if len(cells) > 1]
     # "hepatitis B" is a phrase, so letters alone are tags only beside an O.
     tagged = sum(bool(bio.TAG.fullmatch(tag)) for tag in tags) > 0.8 * len(filled)
-    plainly = any(tag == "O" or tag[1:2] == "-" for tag in tags) and len(filled) > 1
+    typed = any(tag[1:2] == "-" for tag in tags)
+    plainly = (typed or ("O" in tags and _in_columns(filled))) and len(filled) > 1
     return "bio" if (tagged and plainly) or path.suffix in (".bio", ".iob") else "text"
+
+
+def _in_columns(lines: Sequence[str]) -> bool:
+    """Tells tokens with bare tags from a few phrases such as "blood group O"."""
+    if any("\t" in line for line in lines):
+        return True
+    widths = {len(line.split()) for line in lines if not line.startswith(bio.DOCUMENT_START)}
+    return widths == {2} or (len(widths) == 1 and len(lines) >= _FEWEST_WIDE_ROWS)

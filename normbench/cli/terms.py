@@ -1,6 +1,5 @@
 """The terms commands that build and search an index."""
 
-import json
 import logging
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,6 +19,7 @@ from normbench.cli.terms_options import (
     sources_of,
 )
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.json_line import json_line
 
 if TYPE_CHECKING:
     from normbench.terms.coding.results import Coding
@@ -136,8 +136,9 @@ def code(
 
     with output_stream(output, inputs) as stream:
         for coding in codings():
-            as_object = json.dumps(coding.to_dict(full), ensure_ascii=False)
-            print(as_object if as_json else _shown(coding, full), file=stream)
+            stream.write(
+                json_line(coding.to_dict(full)) if as_json else _shown(coding, full) + "\n"
+            )
 
 
 @app.command()

@@ -1,6 +1,5 @@
 """The terms commands that train, run and score extractors."""
 
-import json
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -23,6 +22,7 @@ from normbench.cli.terms_options import (
     sources_of,
 )
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.json_line import json_line
 
 if TYPE_CHECKING:
     from normbench.terms.annotated.documents import Span
@@ -136,7 +136,7 @@ def extract(
             elif as_json:
                 named = {} if sources[0].format == "text" else {"document": document.name}
                 spans = {"spans": [span.to_dict() for span in document.spans]}
-                print(json.dumps(named | spans, ensure_ascii=False), file=stream)
+                stream.write(json_line(named | spans))
             else:
                 stream.writelines(_rows(document.name, document.spans))
 

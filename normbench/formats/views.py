@@ -1,10 +1,10 @@
 """The changes to a document as JSON Lines, or as a page that shows old and new side by side."""
 
-import json
 from collections.abc import Iterable, Iterator
 from html import escape
 
 from normbench.core.changes import FLAG, Change, Normalised
+from normbench.core.json_line import json_line
 from normbench.formats.base import Passage
 
 _PAGE_TOP = """<!DOCTYPE html>
@@ -49,7 +49,7 @@ def json_lines(passages: Iterable[Passage], *, located: bool, file: str | None) 
         extras = {"file": file} if file else {}
         if located:
             extras |= {"place": place, "original": result.original}
-        yield json.dumps(extras | result.to_dict(), ensure_ascii=False) + "\n"
+        yield json_line(extras | result.to_dict())
 
 
 def page_top(title: str, language: str) -> str:

@@ -162,3 +162,9 @@ def test_a_long_run_shows_its_progress(normalise, tmp_path, monkeypatch):
     monkeypatch.setattr("normbench.batch.meter._SILENT_SECONDS", 0)
     write(tmp_path / "in", {"a.txt": "loue", "b.txt": "haue"})
     assert "MB, 0 of 2 files" in normalise("in", "-o", "out").stderr
+
+
+def test_json_has_one_line_for_each_line_however_a_script_splits_it(normalise):
+    (line,) = normalise("--json", stdin="loue\u2028a\u2029b\x85é\n").stdout.splitlines()
+    assert json.loads(line)["text"] == "love\u2028a\u2029b\x85é"
+    assert "é" in line

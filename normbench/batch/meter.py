@@ -9,11 +9,12 @@ from pathlib import Path
 log = logging.getLogger(__name__)
 
 _SILENT_SECONDS = 1.0
+_SILENT_BYTES = 50_000
 _SECONDS_BETWEEN_LINES = 10.0
 
 
 class Meter:
-    """Says nothing of a run that is over at once."""
+    """Says nothing of a run that is over at once, nor of a text that would show as 0.0 MB."""
 
     def __init__(self, sources: Sequence[Path], *, shown: bool) -> None:
         self._sizes = [path.stat().st_size if path.is_file() else 0 for path in sources]
@@ -32,7 +33,8 @@ class Meter:
 
     def _show(self) -> None:
         done = self._in_earlier_files + self._in_this_file
-        if time.monotonic() >= self._due:
+        worth_telling = done >= _SILENT_BYTES or len(self._sizes) > 1
+        if worth_telling and time.monotonic() >= self._due:
             # A terminal shows one live line; anywhere else each message is a line of a log.
             self._due = time.monotonic() + (0 if sys.stderr.isatty() else _SECONDS_BETWEEN_LINES)
             total = f" of {self._total / 1e6:,.1f}" if self._total else ""

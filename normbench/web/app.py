@@ -78,7 +78,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
 def _described(fault: dict[str, Any]) -> str:
     """Without the input, which may be a note, or huge."""
     if fault["type"] == "json_invalid":
-        return f"The body is not JSON: {fault['ctx']['error']}, at character {fault['loc'][-1]}."
+        return f"The body is not JSON: {fault['ctx']['error']} (character {fault['loc'][-1]})."
     name = ascii(".".join(map(str, fault["loc"][1:]))[:50] or "body")
     if fault["type"] == "string_too_long":
         return (

@@ -38,6 +38,12 @@ def test_a_doubtful_word_changes_only_among_old_ones(english):
     assert english.normalise("Hee gaue vs bread").text == "He gave us bread"
 
 
+def test_a_surname_is_kept_and_its_twin_changed(english):
+    assert (
+        english.normalise("Mr Browne wore browne", keep=["Browne"]).text == "Mr Browne wore brown"
+    )
+
+
 def test_numbers_signs_and_curly_apostrophes_stay(english):
     text = "Wee haue R&D &c. on the 29th, & the world’s 4th"
     assert english.normalise(text).text == "We have R&D &c. on the 29th, and the world’s 4th"

@@ -14,6 +14,7 @@ from normbench.clinical.profile import Profile, starter_file
 from normbench.clinical.safety import Guard
 from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
 from normbench.clinical.spelling.drugs import Drugs, read_drugs
+from normbench.clinical.spelling.sense_words import TRUSTED_SENSE, sense_words
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, Vocabulary
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import read_json, write_json
@@ -25,7 +26,6 @@ log = logging.getLogger(__name__)
 
 _COMMON_WORD = 8e-7
 _SMALLEST_CORPUS = 1e6
-_TRUSTED_SENSE = 0.1
 _ORDINARY_LENGTH = 4
 _NO_DRUG = 7
 """Words up to this length, like April, end as drugs do only by chance."""
@@ -58,7 +58,9 @@ class Knowledge:
         general = wordfreq_probabilities(data.language)
         dictionaries, forms = _dictionaries(data, profile, general)
         drugs = {name: drug for table in data.drugs for name, drug in table.items()}
-        listed = {*drugs, *_listed_words(data, general), *_sense_words(inventory)}
+        listed = {*drugs, *_listed_words(data, general)}
+        listed |= sense_words(inventory, general, {*forms, *starter_words}, data.language.alphabet)
+        listed |= {profile.plural(word) for word in starter_words} & general.keys()
         listed |= profile.negations | profile.sides | profile.numbers | profile.dates
         vouched = {
             DICTIONARY: [*filter(str.islower, forms), *profile.stop_words],
@@ -78,7 +80,7 @@ class Knowledge:
         """Or the plural of one. A long list alone does not vouch for a word of ordinary length."""
         for short in (key, self.profile.singular(key)):
             senses = self.inventory.get(short)
-            if senses and (senses[0].weight >= _TRUSTED_SENSE or len(short) < _ORDINARY_LENGTH):
+            if senses and (senses[0].weight >= TRUSTED_SENSE or len(short) < _ORDINARY_LENGTH):
                 return True
         return False
 
@@ -149,11 +151,6 @@ def _listed_words(data: ClinicalData, general: dict[str, float]) -> set[str]:
                 listed.add(word)
                 general[word] = general.get(word, 0.0) + count / total
     return listed
-
-
-def _sense_words(inventory: Inventory) -> set[str]:
-    senses = (sense for senses in inventory.values() for sense in senses)
-    return {w for sense in senses if sense.weight >= _TRUSTED_SENSE for w in words_of(sense.text)}
 
 
 def _also_words(

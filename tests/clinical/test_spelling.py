@@ -90,3 +90,23 @@ def test_a_hunspell_dictionary_is_the_morphology_and_travels_with_the_model(tmp_
     normbench.train_clinical("hu", notes=notes, lexicons=[dictionary]).save(tmp_path / "model")
     dictionary.unlink()
     assert not normbench.load(tmp_path / "model").normalise("gyógyszeresxy").changes
+
+
+def test_a_clinical_word_is_found_many_edits_away(cleaner):
+    (options,) = cleaner.speller.suggest(["cholangopankratograpy"])
+    assert options[0][0] == "cholangiopancreatography"
+
+
+def test_a_slip_in_an_inventory_does_not_become_a_word():
+    inventory = {"cxq": "chrnoic xanthogranuloma"}
+    cleaner = normbench.train_clinical("en", abbreviations=inventory)
+    assert cleaner.normalise("chrnoic xanthogranulma").text == "chronic xanthogranuloma"
+
+
+def test_the_plural_of_a_clinical_word_is_a_word(cleaner):
+    assert cleaner.knowledge.is_licensed("schwannomas")
+
+
+def test_only_a_later_syllable_has_the_british_our(cleaner):
+    assert cleaner.speller.is_right("tumours")
+    assert not cleaner.speller.is_right("flourescent")

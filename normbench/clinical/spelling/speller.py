@@ -25,6 +25,8 @@ HOPELESS = 9.0
 _RADII = {3: 0.8, 4: 1.0, 5: 1.0, 6: 1.15, 7: 1.3, 8: 1.3}
 _LONG_RADIUS, _REAL_WORD_RADIUS = 1.5, 0.6
 _ONE_EDIT, _WIDER, _LONG_WORD = 1.0, 0.35, 6
+_MARGIN = 0.7
+"""A form this much farther off than the nearest hardly ever wins, and is slow to find."""
 _SATURATED_LENGTH = 11
 _OPTIONS = 8
 _REMEMBERED = 100_000
@@ -32,6 +34,7 @@ _ENOUGH_NOTES = 100_000
 _LETTER_ORDER, _LETTER_SAMPLE = 4, 30_000
 _FAR_COMMONER = math.log(20)
 _VARIANT_SHARE = 0.02
+_UNSEEN = 1e-8
 _RARE_PART = math.log(1e-6)
 
 Scores = dict[str, float]
@@ -41,26 +44,35 @@ Scores = dict[str, float]
 class Weights(NamedTuple):
     """What is added to a log probability, or multiplies one."""
 
-    prior: float = 0.87
-    edits: float = 0.85
-    edits_by_length: float = -0.01
-    first_letter: float = -2.8
-    last_letter: float = -0.7
-    inflection: float = -1.2
+    prior: float = 0.72
+    general: float = 0.29
+    edits: float = 0.68
+    edits_by_length: float = -0.02
+    further_edits: float = 0.07
+    lost_letter: float = 0.5
+    first_letter: float = -2.05
+    last_letter: float = -0.5
+    inflection: float = -0.4
     same_sound: float = 0.7
     sound_by_length: float = 0.2
     lost_accent: float = -3.0
-    unvouched: float = -5.0
+    unvouched: float = -2.6
+    unvouched_by_length: float = 0.15
     name: float = -1.5
     abbreviation: float = -3.0
-    split: float = -5.0
-    new_word: float = -8.3
-    letters: float = 0.7
-    parts: float = -0.7
-    in_general_text: float = -5.5
-    in_notes: float = -8.5
+    split: float = -4.1
+    new_word: float = -8.7
+    letters: float = 0.49
+    parts: float = -2.6
+    parts_where_compounding: float = -0.7
+    in_general_text: float = -3.2
+    in_notes: float = -7.8
     real_word: float = 0.5
-    short_word: float = 0.35
+    short_word: float = 0.46
+
+
+def _length(word: str) -> int:
+    return min(len(word), _SATURATED_LENGTH) - _LONG_WORD
 
 
 class Speller:
@@ -129,7 +141,7 @@ class Speller:
             _REAL_WORD_RADIUS if vocabulary.mark(word) else _RADII.get(len(word), _LONG_RADIUS)
             for word in words
         ]
-        near = self._finder.near(words, radii)
+        near = self._finder.near(words, radii, _MARGIN)
         lonely = [
             at
             for at, word in enumerate(words)
@@ -137,11 +149,10 @@ class Speller:
             and len(word) >= _LONG_WORD
             and not any(vocabulary.mark(f) and cost <= _ONE_EDIT for f, cost in near[at].items())
         ]
-        wider = self._finder.near(
-            [words[at] for at in lonely], [radii[at] + _WIDER for at in lonely]
-        )
-        for at, forms in zip(lonely, wider, strict=True):
-            near[at] = forms
+        strays = [words[at] for at in lonely]
+        wider = self._finder.near(strays, [radii[at] + _WIDER for at in lonely], _MARGIN)
+        for at, forms, far in zip(lonely, wider, self._finder.far(strays), strict=True):
+            near[at] = far | forms
         return near
 
     def _rank(
@@ -164,19 +175,27 @@ class Speller:
 
     def _score(self, word: str, form: str, distance: float, sounds_alike: bool) -> float:
         weights, marks = self.weights, self._vocabulary.mark(form)
-        length = min(len(word), _SATURATED_LENGTH) - _LONG_WORD
+        length = _length(word)
         return (
-            weights.prior * self._vocabulary.prior(form)
+            self._commonness(form)
             - (weights.edits + weights.edits_by_length * length) * NATS * distance
+            + weights.further_edits * NATS * max(distance - _ONE_EDIT, 0)
+            + weights.lost_letter * (len(form) - len(word))
             + weights.inflection * self._parts.is_inflection(word, form)
             + weights.last_letter * (word[-1] != form[-1])
             + weights.abbreviation * self._knowledge.is_mere_abbreviation(form)
             + weights.first_letter * (word[0] != form[0] and not sounds_alike)
             + (weights.same_sound + weights.sound_by_length * length) * sounds_alike
             + weights.lost_accent * (accents_gained(word, form) < 0)
-            + weights.unvouched * (not marks)
+            + (0 if marks else weights.unvouched + weights.unvouched_by_length * _length(form))
             + weights.name * (marks == NAME)
         )
+
+    def _commonness(self, word: str) -> float:
+        """The notes are a small sample, so general text has a say of its own."""
+        prior = self._vocabulary.prior(word)
+        general = math.log(self._vocabulary.general_probability(word) + _UNSEEN)
+        return self.weights.prior * prior + self.weights.general * (general - prior)
 
     def _is_misspelling_of_rival(self, form: str, rivals: Iterable[str]) -> bool:
         """General text and the notes hold misspellings, which must not be offered as cures."""
@@ -216,10 +235,12 @@ class Speller:
     def _keep_score(self, word: str, letter_cost: float) -> float:
         weights, vocabulary = self.weights, self._vocabulary
         if vocabulary.mark(word):
-            return weights.prior * vocabulary.prior(word) + weights.real_word
+            return self._commonness(word) + weights.real_word
+        compounds = self._profile.language.compounds
+        parts = weights.parts_where_compounding if compounds else weights.parts
         ways = [
             weights.new_word - weights.letters * letter_cost + self._profile.caution,
-            weights.prior * self._parts.score(word) + weights.parts + self._profile.caution,
+            weights.prior * self._parts.score(word) + parts + self._profile.caution,
             weights.prior * self._parts.clipping_score(word),
         ]
         if general := vocabulary.general_probability(word):

@@ -160,6 +160,9 @@ def discover(
     encoding: options.Encoding = None,
 ) -> None:
     """Rank expansions for a corpus's abbreviations, as an inventory that `train` reads."""
+    for name in abbreviations or ():
+        if len(Path(name).suffix) > 2 and Path(name).is_file():
+            raise NormbenchError(f"{name} is a file, not an abbreviation. Put --corpus before it.")
     require_writable([output] if output else [], corpus or ())
     found = normbench.discover_abbreviations(
         corpus or (),

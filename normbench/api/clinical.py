@@ -78,10 +78,11 @@ def train_clinical(
         starter=starter,
     )
     knowledge = cleaner.fit(data).knowledge
+    words = knowledge.vocabulary.total
     log.info(
-        "Trained %s on %s words of notes; it knows %s abbreviations and %s drug names",
-        *(method, f"{knowledge.vocabulary.total:,}", f"{len(knowledge.inventory):,}"),
-        f"{len(knowledge.drugs):,}",
+        "Trained %s on %s; it knows %s abbreviations and %s drug names",
+        *(method, f"{words:,} words of notes" if words else "word lists"),
+        *(f"{len(knowledge.inventory):,}", f"{len(knowledge.drugs):,}"),
         extra={"summary": bool(texts or inventories or lists)},
     )
     return cleaner

@@ -79,10 +79,7 @@ def train(
 
 @app.command()
 def clean(
-    files: Annotated[
-        list[Path] | None,
-        Argument(metavar="[FILE]...", help="Files or folders. Default: standard input."),
-    ] = None,
+    files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
     spelling: Annotated[bool, Option(help="Correct spelling.")] = True,
@@ -94,9 +91,7 @@ def clean(
             metavar="X", min=0, max=1, help="Below this, flag a word and leave it. Default: 0.4."
         ),
     ] = None,
-    keep: Annotated[
-        Path | None, Option(metavar="WORDLIST", help="Words to leave as they are written.")
-    ] = None,
+    keep: options.Keep = None,
     file_format: Annotated[
         str | None,
         Option(
@@ -111,14 +106,10 @@ def clean(
     as_json: Annotated[
         bool, Option("--json", help="Give the changes and flags, with offsets, as JSON Lines.")
     ] = False,
-    as_html: Annotated[
-        bool, Option("--html", help="Give a web page with old and new side by side.")
-    ] = False,
+    as_html: options.Html = False,
     output: options.Output = None,
     encoding: options.Encoding = None,
-    jobs: Annotated[
-        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one on each core.")
-    ] = 1,
+    jobs: options.Jobs = 1,
 ) -> None:
     """Clean notes. Numbers, units, dates, negations, sides and placeholders are never altered."""
     if as_json and as_html:

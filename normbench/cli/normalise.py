@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 import normbench
 from normbench.cli import options
@@ -18,10 +18,7 @@ _FORMATS = "text, tsv, csv, jsonl, conllu, tei, page, alto, xml (any of those th
 
 
 def normalise(
-    files: Annotated[
-        list[Path] | None,
-        Argument(metavar="[FILE]...", help="Files or folders. Default: standard input."),
-    ] = None,
+    files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
     file_format: Annotated[
@@ -33,9 +30,7 @@ def normalise(
     into: Annotated[
         str | None, Option(metavar="NAME", help="The column for results. Default: NAME_normalised.")
     ] = None,
-    keep: Annotated[
-        Path | None, Option(metavar="WORDLIST", help="Words to leave as they are written.")
-    ] = None,
+    keep: options.Keep = None,
     replace: Annotated[
         Path | None, Option(metavar="PAIRS", help="Old and new forms that override the model.")
     ] = None,
@@ -45,9 +40,7 @@ def normalise(
     as_json: Annotated[
         bool, Option("--json", help="Give the changes, with their offsets, as JSON Lines.")
     ] = False,
-    as_html: Annotated[
-        bool, Option("--html", help="Give a web page with old and new side by side.")
-    ] = False,
+    as_html: options.Html = False,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="PATH", help="A file, or a folder for several inputs."),
@@ -56,12 +49,8 @@ def normalise(
         bool, Option("--in-place", help="Replace each input with its result.")
     ] = False,
     encoding: options.Encoding = None,
-    jobs: Annotated[
-        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one a core.")
-    ] = 1,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
-    ] = None,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
     decoder: options.Decoder = None,
 ) -> None:
     """Normalise documents: text, TEI, PAGE, ALTO, CoNLL-U, tables and Word files."""

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer import Option
+from typer import Argument, Option
 
 from normbench.core.errors import NormbenchError
 
@@ -36,6 +36,22 @@ OutputFolder = Annotated[
     Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write.")
 ]
 Model = Annotated[Path | None, Option("--model", metavar="FOLDER", help="A trained model.")]
+
+Documents = Annotated[
+    list[Path] | None,
+    Argument(metavar="[FILE]...", help="Files or folders. Default: standard input."),
+]
+Keep = Annotated[
+    Path | None, Option("--keep", metavar="WORDLIST", help="Words to leave as they are written.")
+]
+Html = Annotated[bool, Option("--html", help="Give a web page with old and new side by side.")]
+Jobs = Annotated[
+    int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one on each core.")
+]
+Scheduler = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler."),
+]
 
 Alignment = Annotated[
     str | None, Option("--alignment", metavar="KIND", help="smt: 1:1, 1:n (default) or m:n.")

@@ -72,12 +72,8 @@ def compare(
     fresh: Annotated[
         bool, Option("--fresh", help="Run everything again, reusing no finished run.")
     ] = False,
-    jobs: Annotated[
-        int, Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 for one a core.")
-    ] = 1,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
-    ] = None,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
     lexicons: options.Lexicons = None,
     texts: options.Texts = None,
     columns: options.Columns = options.DEFAULT_COLUMNS,

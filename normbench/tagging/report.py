@@ -12,7 +12,7 @@ from normbench.evaluation.page.charts import Estimate, Series, dot_chart, line_c
 from normbench.evaluation.page.markup import card, page, table_card, tag
 from normbench.evaluation.rendering import require_format
 from normbench.evaluation.significance import ALPHA
-from normbench.evaluation.summary import MARKS
+from normbench.evaluation.summary import MARKS, percent
 from normbench.evaluation.tables import Entry, Table, as_csv, as_latex, as_markdown, as_text
 from normbench.tagging.comparison import TaggerComparison
 from normbench.tagging.scoreboard import ALL, Scoreboard
@@ -82,13 +82,9 @@ def _corpora_table(found: TaggerComparison) -> Table:
     )
 
 
-def _percent(rate: float | None) -> str:
-    return "-" if rate is None else f"{100 * rate:.2f}"
-
-
 def _overall(board: Scoreboard, system: str) -> Entry:
     standing = board.verdicts[system].standing or ""
-    return Entry(_percent(board.rates[system][ALL]), MARKS.get(standing, ""), standing == "winner")
+    return Entry(percent(board.rates[system][ALL]), MARKS.get(standing, ""), standing == "winner")
 
 
 def _estimate(board: Scoreboard, system: str) -> Estimate:
@@ -101,8 +97,8 @@ def _scores(title: str, heading: str, board: Scoreboard) -> tuple[Table, Element
     rows, series = [], []
     for colour, (system, rates) in enumerate(board.rates.items()):
         overall, estimate = _overall(board, system), _estimate(board, system)
-        interval = "-" if estimate.low is None else "–".join(map(_percent, estimate.ends))
-        parts = (Entry(_percent(rates[kind])) for kind in kinds)
+        interval = "-" if estimate.low is None else "–".join(map(percent, estimate.ends))
+        parts = (Entry(percent(rates[kind])) for kind in kinds)
         rows.append([Entry(system), *parts, overall, Entry(interval)])
         series.append(Series(system, colour, [estimate], overall.mark, overall.strong))
     counts = ", ".join(f"{board.tokens[kind]:,} {_KINDS[kind]} ({kind})" for kind in kinds)
@@ -120,7 +116,7 @@ def _scores(title: str, heading: str, board: Scoreboard) -> tuple[Table, Element
 def _rules_table(found: TaggerComparison) -> Table:
     total = found.rules.total()
     rows = [
-        list(map(Entry, (name, f"{count:,}", _percent(count / total), f"{gain:,}")))
+        list(map(Entry, (name, f"{count:,}", percent(count / total), f"{gain:,}")))
         for name, count in found.rules.most_common()
         for gain in [found.rule_gains[name]]
     ]
@@ -143,7 +139,7 @@ def _curve_table(curve: Mapping[int, Scoreboard]) -> Table:
         rates = [board.verdicts[method].value for board in curve.values()]
         slope = linear_regression(list(map(math.log2, curve)), rates).slope
         rows.append(
-            [Entry(method), *map(Entry, map(_percent, rates)), Entry(f"{100 * slope:+z.2f}")]
+            [Entry(method), *map(Entry, map(percent, rates)), Entry(f"{100 * slope:+z.2f}")]
         )
     return Table(
         "Learning curve: accuracy by target tokens",

@@ -11,7 +11,7 @@ from normbench.evaluation.page.charts import Estimate, Series, dot_chart
 from normbench.evaluation.page.explorer import Excerpts, Findings, Mistake, Tally, explorer
 from normbench.evaluation.page.markup import Node, card, page, table_card, tag
 from normbench.evaluation.rendering import require_format
-from normbench.evaluation.summary import MARKS
+from normbench.evaluation.summary import MARKS, percent
 from normbench.evaluation.tables import Entry, Table, as_csv, as_latex, as_markdown, as_text
 from normbench.terms.annotated.documents import Span
 from normbench.terms.extraction.tokens import sentences
@@ -69,10 +69,10 @@ def _table(
     def cells(row: Row) -> Iterator[Entry]:
         for key in columns:
             standing = row["standing"] if key == deciding else None
-            yield Entry(_percent(row[key]), MARKS.get(standing or "", ""), standing == "winner")
+            yield Entry(percent(row[key]), MARKS.get(standing or "", ""), standing == "winner")
             if key == deciding:
                 low, high = row[f"{key}_low"], row[f"{key}_high"]
-                yield Entry("-" if low is None else f"{_percent(low)}–{_percent(high)}")
+                yield Entry("-" if low is None else f"{percent(low)}–{percent(high)}")
 
     headings = [heading, "gold"]
     for key, name in columns.items():
@@ -83,10 +83,6 @@ def _table(
     ]
     notes = [note, *[_MARKS_NOTE] * any(row["standing"] for row in rows)]
     return Table(title, headings, body, notes=notes, signatures=[signature])
-
-
-def _percent(value: float | None) -> str:
-    return "-" if value is None else f"{100 * value:.2f}"
 
 
 def _report(scores: TermScores) -> str:

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -25,7 +27,8 @@ _LETTERS_ORDER = 5
 _MOST_SPELLINGS = np.iinfo(np.int8).max
 
 
-class Habits(NamedTuple):
+@dataclass(frozen=True)
+class Habits:
     transducer: Transducer
     backward: NgramModel
     """The transducer's symbols read from the end of the word."""
@@ -47,11 +50,14 @@ class Habits(NamedTuple):
             _modern_side(counts, Counter(form for _, form in pairs)),
         )
 
+    @cached_property
+    def _shapes(self) -> WordShapes:
+        return WordShapes(self.modern)
+
     def describe(self, words: Packed, forms: Packed) -> dict[str, Floats]:
         """Word `i` is set against form `i`."""
         symbols, costs = segment(self.transducer, words, forms)
-        shapes = WordShapes(self.modern).of(forms)
-        frequency, spellings, compound, stem, ending, unlisted = shapes.T
+        frequency, spellings, compound, stem, ending, unlisted = self._shapes.of(forms).T
         unknown = frequency == 0
         return {
             "transducer cost": costs,
@@ -69,8 +75,8 @@ class Habits(NamedTuple):
 
     def save(self, folder: Path) -> None:
         folder.mkdir()
-        for name, part in self._asdict().items():
-            part.save(folder / f"{name}.npz")
+        for part in fields(self):
+            getattr(self, part.name).save(folder / f"{part.name}.npz")
 
     @classmethod
     def load(cls, folder: Path) -> Self:

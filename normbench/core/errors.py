@@ -15,3 +15,12 @@ def unknown_name(kind: str, name: str, known: Iterable[str], cure: str = "") -> 
     guess = f" Did you mean '{guesses[0]}'?" if guesses else ""
     listed = ", ".join(choices) or "none"
     return NormbenchError(f"Unknown {kind} '{name}'.{guess} Choose from: {listed}. {cure}".strip())
+
+
+def require_readable_version(subject: str, version: object, newest: int) -> None:
+    """Refuse something stored by a later release. A version that is no number is left to others."""
+    if isinstance(version, int) and version > newest:
+        raise NormbenchError(
+            f"{subject} has format version {version}, newer than the {newest} "
+            "that this normbench reads. Upgrade normbench."
+        )

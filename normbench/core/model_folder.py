@@ -4,18 +4,38 @@ import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.checksums import file_sha256, fingerprint
-from normbench.core.errors import NormbenchError
+from normbench.core.errors import NormbenchError, require_readable_version
 from normbench.core.version import __version__
 
 FORMAT = "normbench-model"
-FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 
 _FILE_MANAGER_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
+
+
+class Kind(NamedTuple):
+    """What a model folder may hold. Each kind counts the versions of its format by itself."""
+
+    label: str | None
+    """The manifest's `kind`, which a normaliser does without."""
+    noun: str
+    made_by: str
+    used_by: str
+    version: int
+    """The one that is written. Every earlier one is read too."""
+
+
+NORMALISER = Kind(None, "normaliser", "train", "normalise --model", version=1)
+TAGGER = Kind("tagger", "tagger", "pos train", "pos tag --model", version=1)
+INDEX = Kind("terminology index", "term index", "terms index", "terms code --index", version=1)
+EXTRACTOR = Kind(
+    "term extractor", "term extractor", "terms train", "terms extract --model", version=1
+)
+_KINDS = {kind.label: kind for kind in (NORMALISER, TAGGER, INDEX, EXTRACTOR)}
 
 
 def write_json(path: Path, value: Any) -> None:
@@ -47,41 +67,50 @@ def require_replaceable(path: Path) -> None:
 
 
 @contextmanager
-def writing_model(path: Path, description: Mapping[str, Any]) -> Iterator[Path]:
+def writing_model(path: Path, kind: Kind, description: Mapping[str, Any]) -> Iterator[Path]:
     """Yield a folder to fill; it gets its manifest and moves to `path` on success."""
     require_replaceable(path)
     with atomic_folder(path) as folder:
         yield folder
         manifest = {
             "format": FORMAT,
-            "format_version": FORMAT_VERSION,
+            "format_version": kind.version,
             "written_by": __version__,
+            **({"kind": kind.label} if kind.label else {}),
             **description,
             "checksums": {name: file_sha256(folder / name) for name in _file_names(folder)},
         }
         write_json(folder / MANIFEST, {**manifest, "fingerprint": _fingerprint(manifest)})
 
 
-def read_manifest(path: Path) -> dict[str, Any]:
-    """The manifest of the model at `path`, once every file has been checked against it."""
+def kind_of(path: Path) -> Kind | None:
+    """None for a missing or damaged model, which `read_manifest` will explain."""
+    try:
+        return _KINDS[read_json(path / MANIFEST).get("kind")]
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return None
+
+
+def read_manifest(path: Path, kind: Kind) -> dict[str, Any]:
+    """The manifest at `path`, once its kind, its version and every file have been checked."""
     if not path.exists():
         raise NormbenchError(
-            f"There is no model at {path}. Check the path, or make one with `normbench train`."
+            f"There is no model at {path}. Check the path, or make a {kind.noun} with "
+            f"`normbench {kind.made_by}`."
         )
+    cure = f"Name a folder that `normbench {kind.made_by}` wrote."
     if not (path / MANIFEST).is_file():
-        raise NormbenchError(
-            f"{path} is not a model: it has no {MANIFEST}. Name the folder that `train` wrote."
-        )
+        raise NormbenchError(f"{path} is not a model: it has no {MANIFEST}. {cure}")
     try:
         manifest: dict[str, Any] = read_json(path / MANIFEST)
         is_model, version = manifest["format"] == FORMAT, int(manifest["format_version"])
     except (ValueError, LookupError, TypeError) as error:
         raise damaged(path, f"{MANIFEST} cannot be read") from error
-    if is_model and version > FORMAT_VERSION:
-        raise NormbenchError(
-            f"The model {path} has format version {version}, newer than the {FORMAT_VERSION} "
-            f"that normbench {__version__} reads. Upgrade normbench."
-        )
+    if is_model:
+        if (found := kind_of(path)) != kind:
+            use = f", but a {found.noun} for `normbench {found.used_by}`" if found else ""
+            raise NormbenchError(f"{path} is not a {kind.noun}{use}. {cure}")
+        require_readable_version(f"The {kind.noun} {path}", version, kind.version)
     if not is_model or manifest.pop("fingerprint", None) != _fingerprint(manifest):
         raise damaged(path, f"{MANIFEST} has been altered")
     for name, checksum in manifest["checksums"].items():

@@ -11,7 +11,7 @@ import regex
 
 from normbench.core.case import Casing
 from normbench.core.decoding import TextReader
-from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.errors import NormbenchError, require_readable_version, unknown_name
 from normbench.core.tokens import Tokeniser
 from normbench.fst.edit import Edit
 from normbench.languages.language import Language
@@ -135,12 +135,7 @@ def check_table(
 
 
 def _check_settings(settings: _Table, place: str) -> None:
-    version = settings.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise NormbenchError(
-            f"{place} has format version {version}, newer than the {FORMAT_VERSION} "
-            "that this normbench reads. Upgrade normbench."
-        )
+    require_readable_version(place, settings.get("format_version"), FORMAT_VERSION)
     check_table(settings, _SETTINGS, place, required=("format_version", "code", "name"))
     for section, kinds in _SECTIONS.items():
         check_table(settings.get(section, {}), kinds, f"{place}, [{section}]")

@@ -12,7 +12,7 @@ from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.changes import Normalised
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
-from normbench.core.model_folder import writing_model
+from normbench.core.model_folder import NORMALISER, writing_model
 from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, is_roman_numeral
 from normbench.languages.language import Language
 from normbench.normalisers.candidate import Candidate as Candidate
@@ -93,7 +93,7 @@ class Normaliser(ABC):
             "settings": self.settings,
             "plugin": self.language.definition,
         }
-        with writing_model(Path(path), description) as folder:
+        with writing_model(Path(path), NORMALISER, description) as folder:
             self.write(folder)
 
     def export(self, path: str | PathLike[str]) -> list[Path]:

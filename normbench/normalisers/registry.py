@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.model_folder import read_manifest
+from normbench.core.model_folder import NORMALISER, read_manifest
 from normbench.languages.plugin import from_definition
 from normbench.normalisers.base import Normaliser
 from normbench.normalisers.chain import Chain
@@ -75,9 +75,6 @@ def create(method: str, **settings: Any) -> Normaliser:
 
 
 def load(path: Path, **settings: Any) -> Normaliser:
-    manifest = read_manifest(path)
-    if kind := manifest.get("kind"):
-        command = "pos" if kind == "tagger" else "terms"
-        raise NormbenchError(f"{path} is a {kind}. Use it with `normbench {command}`.")
+    manifest = read_manifest(path, NORMALISER)
     normaliser = create(manifest["method"], **{**manifest["settings"], **settings})
     return normaliser.restore(path, from_definition(manifest["plugin"]))

@@ -1,4 +1,4 @@
-"""What the taggers see of a token. Saved weights depend on these names: see `TAGGER_VERSION`."""
+"""What the taggers see of a token. Saved weights depend on these names: see `TAGGER.version`."""
 
 import re
 import unicodedata

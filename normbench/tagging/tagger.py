@@ -9,7 +9,14 @@ from typing import Self, TypeAlias
 
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
-from normbench.core.model_folder import damaged, read_json, read_manifest, write_json, writing_model
+from normbench.core.model_folder import (
+    TAGGER,
+    damaged,
+    read_json,
+    read_manifest,
+    write_json,
+    writing_model,
+)
 from normbench.core.tokens import Token
 from normbench.normalisers.base import Normaliser
 from normbench.tagging.crf import Crf
@@ -19,7 +26,6 @@ from normbench.tagging.lexicon import TagLexicon
 from normbench.tagging.rules import RuleList
 from normbench.tagging.tokenising import TreebankTokeniser
 
-TAGGER_VERSION = 1
 """Of the files and of the features that their weights belong to."""
 
 Words: TypeAlias = Sequence[Sequence[str]]
@@ -178,13 +184,12 @@ class Tagger:
 
     def save(self, path: str | PathLike[str]) -> None:
         description = {
-            "kind": "tagger",
-            "tagger_version": TAGGER_VERSION,
+            "tagger_version": TAGGER.version,
             "method": "part-of-speech tagger",
             "settings": {"adapt": self.method, "column": self.column},
             "language": self.language,
         }
-        with writing_model(Path(path), description) as folder:
+        with writing_model(Path(path), TAGGER, description) as folder:
             self._parts.write(folder)
 
 
@@ -194,20 +199,7 @@ def parts_of(tagger: Tagger) -> Parts:
 
 
 def read_tagger(path: Path) -> Tagger:
-    if not path.exists():
-        raise NormbenchError(
-            f"There is no model at {path}. Check the path, or make one with `normbench pos train`."
-        )
-    manifest = read_manifest(path)
-    if manifest.get("kind") != "tagger":
-        raise NormbenchError(
-            f"The model {path} is not a tagger. Name a folder that `normbench pos train` wrote."
-        )
-    if (version := manifest["tagger_version"]) > TAGGER_VERSION:
-        raise NormbenchError(
-            f"The tagger {path} has version {version}, newer than the {TAGGER_VERSION} that this "
-            "normbench reads. Upgrade normbench."
-        )
+    manifest = read_manifest(path, TAGGER)
     try:
         parts = Parts.read(path, manifest["checksums"])
     except (ValueError, LookupError, TypeError) as error:

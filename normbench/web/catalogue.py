@@ -15,13 +15,18 @@ from normbench.clinical.decisions import DecisionStore, scope_of
 from normbench.clinical.profile import has_profile
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.model_folder import MANIFEST, read_json, read_manifest
+from normbench.core.model_folder import (
+    EXTRACTOR,
+    INDEX,
+    MANIFEST,
+    NORMALISER,
+    kind_of,
+    read_manifest,
+)
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
 from normbench.normalisers.base import Normaliser
-from normbench.terms.extraction.extractor import KIND as EXTRACTOR
 from normbench.terms.extraction.extractor import Extractor
-from normbench.terms.index.store import KIND as INDEX
 from normbench.web.review.reviewer import Reviewer
 
 log = logging.getLogger(__name__)
@@ -106,7 +111,7 @@ class Catalogue:
         return self.terms[name]
 
     def add_retrained(self, path: Path) -> None:
-        manifest, name = read_manifest(path), path.name
+        manifest, name = read_manifest(path, NORMALISER), path.name
         base = self.offers.get(stem := name.removesuffix("-retrained"))
         label = f"{base.label if base else stem}, retrained"
         task: Task = "clinical" if manifest["method"] == "clinical" else "historical"
@@ -130,13 +135,13 @@ class Catalogue:
     def _add_given(self, path: Path) -> str | None:
         """Loads it now, so that a bad one stops the start. Gives a normaliser's id."""
         stem = path.resolve().name
-        if (kind := _kind_of(path)) in (INDEX, EXTRACTOR):
+        if (kind := kind_of(path)) in (INDEX, EXTRACTOR):
             opened = terms.coverage_extractor if kind == INDEX else terms.load_extractor
             self.terms[_unused(stem, self.terms)] = TermOffer(opened(path), threading.Lock())
             return None
-        if kind is not None:
+        if kind not in (NORMALISER, None):
             raise NormbenchError(
-                f"{path} is a {kind}, which the page cannot show. "
+                f"{path} is a {kind.noun}, which the page cannot show. "
                 "Give a normaliser, a cleaner, a term index or a term extractor."
             )
         model, name = models.load(path), _unused(stem, self.offers)
@@ -149,14 +154,6 @@ class Catalogue:
 
 def retrained_folder() -> Path:
     return home_folder() / "retrained"
-
-
-def _kind_of(path: Path) -> str | None:
-    """None also for a missing or damaged model, which loading will explain."""
-    try:
-        return str(read_json(path / MANIFEST)["kind"])
-    except (OSError, ValueError, LookupError, TypeError):
-        return None
 
 
 def _unused(name: str, taken: Collection[str]) -> str:

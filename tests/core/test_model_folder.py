@@ -3,11 +3,11 @@ import json
 import pytest
 
 from normbench import NormbenchError
-from normbench.core.model_folder import MANIFEST, read_manifest, writing_model
+from normbench.core.model_folder import INDEX, MANIFEST, NORMALISER, read_manifest, writing_model
 
 
 def save(path, content="weights"):
-    with writing_model(path, {"method": "toy"}) as folder:
+    with writing_model(path, NORMALISER, {"method": "toy"}) as folder:
         (folder / "part").mkdir()
         (folder / "part" / "data").write_text(content)
 
@@ -24,7 +24,7 @@ def model(tmp_path):
 
 
 def test_a_model_works_after_being_moved(model):
-    manifest = read_manifest(model.rename(model.with_name("moved")))
+    manifest = read_manifest(model.rename(model.with_name("moved")), NORMALISER)
     assert (manifest["method"], list(manifest["checksums"])) == ("toy", ["part/data"])
 
 
@@ -44,7 +44,7 @@ def test_a_model_works_after_being_moved(model):
 def test_a_damaged_model_is_refused_by_name(model, damage, cause):
     damage(model)
     with pytest.raises(NormbenchError, match=cause) as error:
-        read_manifest(model)
+        read_manifest(model, NORMALISER)
     assert str(model) in str(error.value)
 
 
@@ -65,3 +65,16 @@ def test_another_programs_folder_is_never_replaced(tmp_path):
     (tmp_path / MANIFEST).write_text('{"format": "other", "checksums": {}}')
     with pytest.raises(NormbenchError, match="already exists"):
         save(tmp_path)
+
+
+def test_a_model_of_another_kind_is_refused_with_its_use(model):
+    with pytest.raises(NormbenchError, match="not a term index, but a normaliser for `normbench n"):
+        read_manifest(model, INDEX)
+
+
+def test_each_kind_has_a_version_of_its_own(tmp_path):
+    later = INDEX._replace(version=INDEX.version + 1)
+    with writing_model(tmp_path / "index", later, {}):
+        pass
+    with pytest.raises(NormbenchError, match=f"term index .* format version {later.version}"):
+        read_manifest(tmp_path / "index", INDEX)

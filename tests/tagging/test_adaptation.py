@@ -5,6 +5,7 @@ import pytest
 
 import normbench
 from normbench import NormbenchError, load_tagger, train_tagger
+from normbench.core.model_folder import TAGGER
 from normbench.tagging.adaptation import METHODS
 from normbench.tagging.tagger import parts_of
 from tests.tagging.samples import GENERAL, NEW_NOTES, NOTES, tagged, tags_of, words_of
@@ -115,9 +116,10 @@ def test_the_features_still_have_the_names_that_stored_weights_use():
 def test_a_model_that_cannot_be_used_is_refused(tmp_path, old_spelling, monkeypatch):
     cut_off = shutil.copytree(STORED / "clinadapt", tmp_path / "cut")
     (cut_off / "rules.txt").write_text("")
+    tagger = load_tagger(STORED / "stacked")
     with monkeypatch.context() as patch:
-        patch.setattr("normbench.tagging.tagger.TAGGER_VERSION", 2)
-        load_tagger(STORED / "stacked").save(tmp_path / "newer")
+        patch.setattr("normbench.tagging.tagger.TAGGER", TAGGER._replace(version=99))
+        tagger.save(tmp_path / "newer")
     for path, message in [
         (cut_off, "rules.txt does not match"),
         (tmp_path / "newer", "Upgrade normbench"),

@@ -89,7 +89,7 @@ def test_index_types_each_vocabulary(run, samples, written, tmp_path):
     ("arguments", "cure"),
     [
         ("terms code --index nowhere", "normbench terms index"),
-        ("terms code --index {model}", "not an index"),
+        ("terms code --index {model}", "not a term index"),
         ("terms code --index {index} --top 0", "at least one"),
         ("terms code --index {index} --type Drug", "Disease, Medication, Symptom"),
         ("terms code --index {index} --detail all", "full, light"),
@@ -98,7 +98,7 @@ def test_index_types_each_vocabulary(run, samples, written, tmp_path):
         ("terms concept X --index {index}", "no concept 'X'"),
         ("terms shortcut x --index {index}", "at least one id"),
         ("terms extract", "--model, or --index"),
-        ("terms extract --model {index}", "goes after --index"),
+        ("terms extract --model {index}", "`normbench terms code --index`"),
         ("terms extract --model {model} --to brat", "-o FOLDER"),
         ("terms extract --model {model} --types Drug", "Unknown type"),
         ("terms train {notes} --order 3 -o new", "forward and best-path only"),

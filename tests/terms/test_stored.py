@@ -5,6 +5,7 @@ import pytest
 
 import normbench
 from normbench import NormbenchError
+from normbench.core.model_folder import EXTRACTOR, INDEX
 from normbench.terms.extraction import extractor as extractor_module
 from normbench.terms.index import building
 
@@ -41,8 +42,8 @@ def test_a_stored_extractor_still_extracts(method, ids):
 
 
 def test_newer_formats_are_refused(samples, extractor, index, written, tmp_path, monkeypatch):
-    monkeypatch.setattr(building, "INDEX_VERSION", 2)
-    monkeypatch.setattr(extractor_module, "EXTRACTOR_VERSION", 2)
+    monkeypatch.setattr(building, "INDEX", INDEX._replace(version=99))
+    monkeypatch.setattr(extractor_module, "EXTRACTOR", EXTRACTOR._replace(version=99))
     extractor.save(tmp_path / "model")
     shortcuts = written("shortcuts.tsv", "# normbench shortcuts format 2\t\n")
     for attempt in (
@@ -50,7 +51,7 @@ def test_newer_formats_are_refused(samples, extractor, index, written, tmp_path,
         lambda: normbench.load_extractor(tmp_path / "model"),
         lambda: normbench.open_index(index, shortcuts=shortcuts),
     ):
-        with pytest.raises(NormbenchError, match="newer format"):
+        with pytest.raises(NormbenchError, match=r"newer.*Upgrade"):
             attempt()
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from normbench.core.changes import Normalised
-from normbench.core.model_folder import writing_model
+from normbench.core.model_folder import EXTRACTOR, writing_model
 from normbench.normalisers.base import Normaliser
 from normbench.terms.annotated.documents import Span, without_overlaps
 from normbench.terms.coding.definitions import definitions_for
@@ -19,8 +19,6 @@ from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.negation import Negation
 from normbench.terms.extraction.notes import Defined, Mark, Note
 
-KIND = "term extractor"
-EXTRACTOR_VERSION = 1
 """Of the files and of the features that their weights belong to."""
 
 _SEARCH = Search(top=1)
@@ -75,10 +73,12 @@ class Extractor:
     def save(self, path: str | PathLike[str]) -> None:
         """The model takes a copy of its index, and so works wherever it is moved."""
         description = {
-            **{"kind": KIND, "extractor_version": EXTRACTOR_VERSION, "method": self.method},
-            **{"language": self.language, "settings": self.settings},
+            "extractor_version": EXTRACTOR.version,
+            "method": self.method,
+            "language": self.language,
+            "settings": self.settings,
         }
-        with writing_model(Path(path), description) as folder:
+        with writing_model(Path(path), EXTRACTOR, description) as folder:
             self._finder.write(folder)
             if self.terminology:
                 (folder / "index").mkdir()

@@ -10,14 +10,14 @@ from tempfile import mkdtemp
 from typing import Any
 
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.model_folder import MANIFEST, damaged, read_json, read_manifest
+from normbench.core.model_folder import EXTRACTOR, MANIFEST, damaged, read_json, read_manifest
 from normbench.tagging.tagger import Tagger
 from normbench.terms.annotated.documents import Document
 from normbench.terms.coding.terminology import Terminology
 from normbench.terms.concepts import Concept, split_ids
 from normbench.terms.extraction.coverage_finder import CoverageFinder
 from normbench.terms.extraction.crf_finder import CrfFinder
-from normbench.terms.extraction.extractor import EXTRACTOR_VERSION, KIND, Extractor, Finder
+from normbench.terms.extraction.extractor import Extractor, Finder
 from normbench.terms.extraction.gazetteer import Gazetteer
 from normbench.terms.extraction.ngram_finder import ORDERS, NgramFinder
 from normbench.terms.extraction.notes import Note
@@ -94,19 +94,7 @@ def _terminology_of(documents: Sequence[Document], language: str) -> Terminology
 
 
 def load(path: Path, shortcuts: Path | None = None) -> Extractor:
-    if not (path / MANIFEST).is_file():
-        raise NormbenchError(
-            f"There is no model at {path}. Check the path, or make one with "
-            "`normbench terms train`."
-        )
-    manifest = read_manifest(path)
-    if manifest.get("kind") != KIND:
-        raise NormbenchError(
-            f"{path} is not a term extractor. Name the folder that `normbench terms train` wrote; "
-            "an index goes after --index."
-        )
-    if manifest["extractor_version"] > EXTRACTOR_VERSION:
-        raise NormbenchError(f"The model {path} has a newer format. Upgrade normbench.")
+    manifest = read_manifest(path, EXTRACTOR)
     method, language, settings = (manifest[key] for key in ("method", "language", "settings"))
     terminology = None
     if f"index/{MANIFEST}" in manifest["checksums"]:

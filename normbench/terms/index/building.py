@@ -13,11 +13,11 @@ import numpy as np
 
 from normbench.core.arrays import Ints, Packed, offsets_of, owners_of
 from normbench.core.errors import NormbenchError
-from normbench.core.model_folder import write_json, writing_model
+from normbench.core.model_folder import INDEX, write_json, writing_model
 from normbench.fst.trie import Trie
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.examples import Example
-from normbench.terms.index.store import INDEX_VERSION, KIND, ROW, trigrams
+from normbench.terms.index.store import ROW, trigrams
 from normbench.terms.index.synonymy import learn_synonymy
 from normbench.terms.index.tables import Shelf, grouped, packed
 from normbench.terms.words import WordForms, exact_key, plain_words
@@ -45,12 +45,14 @@ def write_index(
     numbers = _numbers_of_ids(concepts)
     names = list(_names(concepts, _uses(examples, numbers)))
     settings = {
-        **{"index_version": INDEX_VERSION, "concepts": len(concepts), "names": len(names)},
+        "index_version": INDEX.version,
+        "concepts": len(concepts),
+        "names": len(names),
         "examples": sum(name.uses > 0 for name in names),
     }
     log.info("Indexing %s names of %s concepts", f"{len(names):,}", f"{len(concepts):,}")
-    description = {"kind": KIND, "method": KIND, "language": language, "settings": settings}
-    with writing_model(path, description) as folder:
+    description = {"method": INDEX.label, "language": language, "settings": settings}
+    with writing_model(path, INDEX, description) as folder:
         shelf = Shelf(folder)
         kinds = _write_concepts(shelf, concepts, numbers)
         _write_names(shelf, names, len(concepts), WordForms(language))

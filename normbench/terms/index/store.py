@@ -12,14 +12,12 @@ from numpy.typing import NDArray
 
 from normbench.core.arrays import Floats, Ints, Packed
 from normbench.core.errors import NormbenchError, unknown_name
-from normbench.core.model_folder import MANIFEST, damaged, read_json, read_manifest
+from normbench.core.model_folder import INDEX, MANIFEST, damaged, read_json, read_manifest
 from normbench.fst.trie import Trie
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.tables import Shelf, gather, part
 from normbench.terms.words import WordForms
 
-KIND = "terminology index"
-INDEX_VERSION = 1
 ROW = np.dtype([("concept", "<i4"), ("standing", "i1"), ("uses", "<i4")])
 RELATIONS = ("broader", "narrower", "related")
 
@@ -37,9 +35,7 @@ class Index:
 
     def __init__(self, path: Path, manifest: dict[str, Any] | None = None) -> None:
         """A `manifest` is given where the files have been checked already."""
-        manifest = manifest or _manifest(path)
-        if manifest["settings"]["index_version"] > INDEX_VERSION:
-            raise NormbenchError(f"The index {path} has a newer format. Upgrade normbench.")
+        manifest = manifest or read_manifest(path, INDEX)
         self.path, self.language = path, str(manifest["language"])
         self.settings: dict[str, int] = manifest["settings"]
         self._file_names = [MANIFEST, *manifest["checksums"]]
@@ -144,17 +140,3 @@ class Index:
                 raise unknown_name("semantic type", name, near)
         own = ({it.casefold() for it in (kind["group"], *kind["types"])} for kind in self._kinds)
         return np.array([not wanted or bool(wanted & names) for names in own])
-
-
-def _manifest(path: Path) -> dict[str, Any]:
-    if not (path / MANIFEST).is_file():
-        raise NormbenchError(
-            f"There is no index at {path}. Check the path, or make one with "
-            "`normbench terms index`."
-        )
-    manifest = read_manifest(path)
-    if manifest.get("kind") != KIND:
-        raise NormbenchError(
-            f"{path} is a model, not an index. Name the folder that `normbench terms index` wrote."
-        )
-    return manifest

@@ -21,6 +21,18 @@ _COMMITS = {
     "coastalcph/histnorm": "0eac17927d3a3fa5cc4e2472d57f3acca41c6655",
     "aruljohn/Bible-kjv-1611": "8ef066868ad1b7204d7be48658ea3bd1783d409b",
     "aruljohn/Bible-kjv": "a9aa4e55afbb3e095f57e4b14cd1f22c5ee8d7c9",
+    "DiseaseOntology/HumanDiseaseOntology": "9fbefd6651b79526165453395d06c8fd4bfe4247",
+    "DiseaseOntology/SymptomOntology": "7a295d9856d8ce1af613e5b53b6af84940260605",
+    "EducationalTestingService/TOEFL-Spell": "252ee893b75dbf6186facf9ffda5fc4bc5dc9eca",
+    "FreEM-corpora/FreEMnorm": "f2831fc241ef390e3c45aa02a9521153ff68ae96",
+    "MADStudioNU/the-pulter-project": "9801baec43b5707406f1de6e472025cfd2a6f9a0",
+    "babylonhealth/primock57": "cd2ac707ad03cb4d2531f4ec6b90c659bf4357c5",
+    "chapmanbe/negex": "d136b972b5d214959807ad5de1881a3225541fe7",
+    "fastdatascience/drug_named_entity_recognition": "fc46f9c8241f49f8dd225bd92d7ded9e727bc965",
+    "glutanimate/wordlist-medicalterms-en": "d87b48ead05667e1b3585cd785eaa815f27c4f3d",
+    "nytud/parallelbible": "c311b71659995077be59c530eac622e1ef35120b",
+    "sveinbjornt/sagadb.org": "804779dc6da9a9e79dd192f4748a22f9ac5d75a8",
+    "wooorm/dictionaries": "8cfea406b505e4d7df52d5a19bce525df98c54ab",
 }
 
 

@@ -18,9 +18,9 @@ from normbench.clinical.cleaner import Cleaner
 from normbench.clinical.discovery.discover import METHODS, discover
 from normbench.clinical.lines import LineReader
 from normbench.clinical.notes import Notes
-from normbench.clinical.profile import Profile
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY
 from normbench.core.decoding import TextReader
+from normbench.languages.clinical_profile import Profile
 from normbench.languages.registry import load_language
 
 Sentences = Sequence[dict[str, Any]]

@@ -14,7 +14,6 @@ from normbench.clinical.abbreviations.tables import read_inventory
 from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
 from normbench.clinical.discovery.discover import Expansion, discover
-from normbench.clinical.profile import FOLDER, Profile, has_profile
 from normbench.clinical.spelling.drugs import read_drugs
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
@@ -22,6 +21,7 @@ from normbench.core.tokens import has_letter
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.download import remote_files
 from normbench.corpora.r_data import read_r_column
+from normbench.languages.clinical_profile import FOLDER, Profile, has_profile
 from normbench.languages.hunspell import is_hunspell
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language

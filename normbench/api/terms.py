@@ -14,7 +14,6 @@ from typing import Any, TypeAlias
 from normbench.api.inputs import PathName
 from normbench.clinical.abbreviations.inventory import Inventory
 from normbench.clinical.abbreviations.tables import read_inventory
-from normbench.clinical.profile import starter_file
 from normbench.core.checksums import fingerprint
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
@@ -22,6 +21,7 @@ from normbench.core.model_folder import require_replaceable
 from normbench.corpora.term_datasets import paths_of
 from normbench.evaluation.signature import sign
 from normbench.formats.delimited import peek
+from normbench.languages.clinical_profile import starter_file
 from normbench.languages.language import Language
 from normbench.languages.registry import load_language
 from normbench.normalisers.base import Normaliser

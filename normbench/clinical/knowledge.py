@@ -10,7 +10,6 @@ from normbench.clinical.abbreviations.tables import read_inventory
 from normbench.clinical.data import ClinicalData
 from normbench.clinical.lines import LineReader
 from normbench.clinical.notes import Notes
-from normbench.clinical.profile import Profile, starter_file
 from normbench.clinical.safety import Guard
 from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
 from normbench.clinical.spelling.drugs import Drugs, read_drugs
@@ -18,6 +17,7 @@ from normbench.clinical.spelling.sense_words import TRUSTED_SENSE, sense_words
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, Vocabulary
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import read_json, write_json
+from normbench.languages.clinical_profile import Profile, starter_file
 from normbench.languages.hunspell import read_hunspell
 from normbench.languages.language import Language
 from normbench.languages.word_sources import read_word_list, wordfreq_probabilities

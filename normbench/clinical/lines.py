@@ -8,7 +8,7 @@ from typing import NamedTuple
 import regex
 
 from normbench.clinical.abbreviations.inventory import key_of
-from normbench.clinical.profile import Profile
+from normbench.languages.clinical_profile import Profile
 
 BOUNDARY = "."
 """Stands before the first word of a line and after the last, as it does between sentences."""

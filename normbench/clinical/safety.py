@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 
 from normbench.clinical.abbreviations.inventory import words_of
 from normbench.clinical.lines import Line
-from normbench.clinical.profile import Profile
 from normbench.core.tokens import MAX_TOKEN_LENGTH
+from normbench.languages.clinical_profile import Profile
 
 SURE = 0.9
 """The confidence needed where a wrong guess would change a side, a negation or a drug."""
@@ -125,13 +125,4 @@ class Guard:
 
     def reverses(self, word: str, form: str) -> bool:
         """Whether one is the other's opposite, like afebrile and febrile, or hyper- and hypo-."""
-        shorter, longer = sorted((word, form.replace(" ", "")), key=len)
-        if longer.endswith(shorter) and longer[: -len(shorter)] in self._profile.negating_prefixes:
-            return True
-        starts = ((group, str.startswith) for group in self._profile.opposites)
-        ends = ((group, str.endswith) for group in self._profile.opposite_endings)
-        for group, has in (*starts, *ends):
-            old, new = ({part for part in group if has(side, part)} for side in (word, form))
-            if old and new and old != new:
-                return True
-        return False
+        return self._profile.are_opposed(word, form.replace(" ", ""))

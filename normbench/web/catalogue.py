@@ -12,7 +12,6 @@ from normbench.api import models, terms
 from normbench.api.clinical import load_clinical
 from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.decisions import DecisionStore, scope_of
-from normbench.clinical.profile import has_profile
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import (
@@ -23,6 +22,7 @@ from normbench.core.model_folder import (
     kind_of,
     read_manifest,
 )
+from normbench.languages.clinical_profile import has_profile
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
 from normbench.normalisers.base import Normaliser

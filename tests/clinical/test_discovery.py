@@ -3,7 +3,7 @@ import pytest
 import normbench
 from normbench.clinical.discovery.detection import find_abbreviations
 from normbench.clinical.discovery.word_spaces import SPACES
-from normbench.clinical.profile import Profile
+from normbench.languages.clinical_profile import Profile
 from normbench.languages.registry import load_language
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.clinical.notes import Notes, as_array, as_strings
-from normbench.clinical.profile import Profile
 from normbench.core.arrays import Ints, load_arrays, offsets_of, save_arrays
+from normbench.languages.clinical_profile import Profile
 
 REACH = 10
 

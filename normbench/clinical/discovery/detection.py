@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import regex
 
 from normbench.clinical.abbreviations.inventory import key_of
-from normbench.clinical.profile import Profile
 from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
+from normbench.languages.clinical_profile import Profile
 from normbench.languages.word_sources import wordfreq_probabilities
 
 _PUNCTUATED = regex.compile(

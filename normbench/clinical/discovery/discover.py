@@ -13,11 +13,11 @@ from normbench.clinical.discovery.phrases import PhraseRanker
 from normbench.clinical.discovery.word_spaces import SPACES, WordSpaces
 from normbench.clinical.lines import Line, LineReader
 from normbench.clinical.notes import Notes
-from normbench.clinical.profile import Profile
 from normbench.clinical.proposals import ABBREVIATION, Proposal, Proposals
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import read_json, write_json
 from normbench.core.tokens import has_letter
+from normbench.languages.clinical_profile import Profile
 
 log = logging.getLogger(__name__)
 

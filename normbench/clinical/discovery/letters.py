@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from normbench.clinical.profile import Profile
+from normbench.languages.clinical_profile import Profile
 
 _NEXT_LETTER, _LATER_CONSONANT, _LATER_VOWEL, _LAST_LETTER = 0.6, 1.8, 3.5, 1.4
 _SKIPPED_STOP_WORD, _SKIPPED_WORD = 0.7, 4.5

@@ -14,9 +14,9 @@ from normbench.clinical.abbreviations.inventory import key_of, words_of
 from normbench.clinical.abbreviations.long_forms import stem
 from normbench.clinical.discovery.letters import shortening_cost
 from normbench.clinical.notes import Notes
-from normbench.clinical.profile import Profile
 from normbench.clinical.proposals import ABBREVIATION, Proposal
 from normbench.core.arrays import Floats, Ints
+from normbench.languages.clinical_profile import Profile
 
 _LONGEST_PHRASE, _LONGEST_ABBREVIATION = 6, 10
 _SHORTLIST = 250

@@ -9,12 +9,12 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from normbench.clinical.profile import Profile
 from normbench.clinical.spelling.channel import sounds_of, typing_edits
 from normbench.clinical.spelling.vocabulary import CLINICAL, LISTED, Vocabulary
 from normbench.core.arrays import Packed, offsets_of, owners_of
 from normbench.fst.edit_search import EditSearch
 from normbench.fst.edit_table import EditTable
+from normbench.languages.clinical_profile import Profile
 
 _SEARCHED, _SOUND_ALIKES = 20, 10
 _RAREST_TARGET = 1e-8

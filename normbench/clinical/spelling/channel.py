@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from normbench.clinical.profile import Profile
 from normbench.fst.edit import Edit
+from normbench.languages.clinical_profile import Profile
 
 NATS = 10.0
 """An edit that costs 1 makes a word e to this power less likely."""

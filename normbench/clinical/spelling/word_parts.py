@@ -8,8 +8,8 @@ from itertools import islice, takewhile
 import numpy as np
 from rapidfuzz.distance import Prefix
 
-from normbench.clinical.profile import Profile
 from normbench.clinical.spelling.vocabulary import CLINICAL, Vocabulary
+from normbench.languages.clinical_profile import Profile
 
 _SHORTEST_STEM, _SHORTEST_PART = 3, 3
 _LONGEST_AFFIX = 7

@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 
 from normbench.clinical.abbreviations.inventory import ITSELF, key_of
-from normbench.clinical.profile import Profile, has_profile, starter_file
 from normbench.clinical.spelling.channel import NATS, typing_edits
 from normbench.core.decoding import TextReader
 from normbench.fst.edit_search import EditSearch
 from normbench.fst.edit_table import EditTable
+from normbench.languages.clinical_profile import Profile, has_profile, starter_file
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
 from normbench.languages.word_sources import read_word_list

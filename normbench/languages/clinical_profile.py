@@ -1,11 +1,11 @@
-"""What a language plug-in's `clinical` folder tells the clinical methods."""
+"""What a language plug-in's `clinical` folder tells the cleaner and the term tools."""
 
 import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from normbench.core.errors import NormbenchError
+from normbench.core.errors import NormbenchError, require_readable_version
 from normbench.languages.language import Language
 from normbench.languages.plugin import check_table, read_rules, read_toml
 
@@ -42,7 +42,8 @@ class Profile:
     """A model carries `definition`, so it works without the plug-in."""
 
     def __init__(self, definition: Mapping[str, Any], language: Language, place: str) -> None:
-        _check(definition, place)
+        require_readable_version(place, definition.get("format_version"), FORMAT_VERSION)
+        check_table(definition, _KEYS, place, required=_REQUIRED)
 
         def words(key: str) -> frozenset[str]:
             return frozenset(language.casing.fold(definition.get(key, "")).split())
@@ -63,10 +64,8 @@ class Profile:
         self.short_dates = words("short_dates")
         self.titles = words("titles")
         self.negating_prefixes = words("negating_prefixes")
-        self.opposites, self.opposite_endings = (
-            [group.split() for group in definition.get(key, ())]
-            for key in ("opposites", "opposite_endings")
-        )
+        self.opposites = [group.split() for group in definition.get("opposites", ())]
+        self.opposite_endings = [group.split() for group in definition.get("opposite_endings", ())]
         self.fixed_phrases = {tuple(pair) for pair in definition.get("fixed_phrases", ())}
         self.prefixes = words("prefixes")
         self.suffixes = words("suffixes")
@@ -79,9 +78,11 @@ class Profile:
         self.plural_mark: str = definition.get("plural_mark", "")
         self.possessive: str = definition.get("possessive", "")
         self.wildcards: str = definition.get("wildcards", "")
-        self.plurals, self.patterns, self.sounds, self.variants, self.stems = (
-            _rewrites(definition, key, place) for key in _REWRITES
-        )
+        self.plurals = _rewrites(definition, "plurals", place)
+        self.patterns = _rewrites(definition, "patterns", place)
+        self.sounds = _rewrites(definition, "sounds", place)
+        self.variants = _rewrites(definition, "variants", place)
+        self.stems = _rewrites(definition, "stems", place)
         self.confusions = read_rules(definition.get("confusions", []), language.casing, place)
         self.public: Mapping[str, Any] = definition.get("public", {})
 
@@ -95,6 +96,25 @@ class Profile:
             )
         path = starter_file(language, PROFILE_FILE)
         return cls(read_toml(path), language, str(path))
+
+    def are_opposed(self, word: str, other: str) -> bool:
+        """Whether two folded words mean different things, however alike they look.
+
+        So do febrile and afebrile, hypertension and hypotension, dysphagia and dysphasia.
+        """
+        shorter, longer = sorted((word, other), key=len)
+        if longer.endswith(shorter) and longer.removesuffix(shorter) in self.negating_prefixes:
+            return True
+        for groups, has_part in (
+            (self.opposites, str.startswith),
+            (self.opposite_endings, str.endswith),
+        ):
+            for group in groups:
+                parts = {part for part in group if has_part(word, part)}
+                other_parts = {part for part in group if has_part(other, part)}
+                if parts and other_parts and parts != other_parts:
+                    return True
+        return False
 
     def has_vowel(self, word: str) -> bool:
         return any(letter in self.vowels for letter in word)
@@ -116,16 +136,6 @@ def starter_file(language: Language, name: str) -> Path:
 
 def has_profile(language: Language) -> bool:
     return language.folder is not None and starter_file(language, PROFILE_FILE).is_file()
-
-
-def _check(definition: Mapping[str, Any], place: str) -> None:
-    version = definition.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise NormbenchError(
-            f"{place} has format version {version}, newer than the {FORMAT_VERSION} "
-            "that this normbench reads. Upgrade normbench."
-        )
-    check_table(definition, _KEYS, place, required=_REQUIRED)
 
 
 def _rewrites(definition: Mapping[str, Any], key: str, place: str) -> Rewrites:

@@ -15,15 +15,15 @@ from itertools import islice
 from pathlib import Path
 
 from normbench.api.models import built_in, load
-from normbench.clinical.decisions import DecisionStore
 from normbench.core.pairs import Sentences
 from normbench.core.spans import Span, spans_of
 from normbench.core.tokens import Tokeniser, is_word
 from normbench.corpora.benchmarks import benchmark
 from normbench.normalisers.base import Normaliser
-from normbench.web.review.doubts import survey
-from normbench.web.review.pairs import with_counterweight
-from normbench.web.review.reviewer import Reviewer
+from normbench.review.decisions import DecisionStore
+from normbench.review.doubts import survey
+from normbench.review.pairs import with_counterweight
+from normbench.review.reviewer import Reviewer
 from normbench.web.tasks import retrain_normaliser
 
 CORRECTIONS = 500

@@ -206,8 +206,8 @@ def decisions(
     as_json: options.Json = False,
 ) -> None:
     """List or delete the recorded decisions."""
-    from normbench.clinical.decisions import DecisionStore, scope_of
     from normbench.languages.registry import load_language
+    from normbench.review.decisions import DecisionStore, scope_of
 
     store, scope = DecisionStore(), scope_of(load_language(lang).code)
     if unknown := set(delete or ()) - {decision.id for decision in store.all(scope)}:

@@ -9,20 +9,20 @@ from typing import TypeVar
 from normbench.clinical.abbreviations.definitions import find_definitions
 from normbench.clinical.abbreviations.inventory import key_of, words_of
 from normbench.clinical.data import ClinicalData
-from normbench.clinical.decisions import Decision, DecisionStore, scope_of
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.notes import Notes
 from normbench.clinical.proposals import ABBREVIATION, KEEP, SPELLING, Proposal, Proposals
 from normbench.clinical.spelling.vocabulary import DICTIONARY
 from normbench.clinical.token_lists import by_token, candidates_of, over_token
-from normbench.clinical.votes import WINDOW, votes
+from normbench.clinical.votes import votes
 from normbench.clinical.writing import Writer, Written
 from normbench.core.changes import FLAG, Normalised
 from normbench.core.errors import NormbenchError
 from normbench.normalisers.base import Candidate, Normaliser
 from normbench.normalisers.policy import Policy
 from normbench.normalisers.training_data import TrainingData
+from normbench.review.decisions import WINDOW, Decision, DecisionStore, scope_of
 
 Decided = Mapping[str, Sequence[Decision]]
 
@@ -36,6 +36,7 @@ class ClinicalNormaliser(Normaliser):
     """A method implements `study` and `judge`; nothing that it proposes bypasses the guard."""
 
     knowledge: Knowledge
+    decision_key = staticmethod(key_of)
 
     def __init__(
         self,

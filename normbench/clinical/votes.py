@@ -4,27 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from normbench.clinical.decisions import Decision
+from normbench.review.decisions import Decision
 
-WINDOW = 4
-"""How many words on each side are a word's context."""
-UNDECIDED = 0.5
-
-_ALPHA = 1 - math.exp(-1)
 _SAME_CONTEXT, _EVERYWHERE = 60.0, 0.6
-
-
-def wong_confidence(decisions: Sequence[Decision], form: str, context: Collection[str]) -> float:
-    """Wong and Glance's χ: 0.5 unless the form was chosen in an overlapping context."""
-    words = set(context)
-    overlaps = [
-        len(words.intersection(decision.context)) / max(len(words), 1) if decision.context else 1.0
-        for decision in decisions
-        if decision.replacement.lower() == form.lower()
-    ]
-    if not (overlaps := [overlap for overlap in overlaps if overlap]):
-        return UNDECIDED
-    return math.exp(-1 / max(overlaps)) * math.exp(-1 / len(overlaps)) + _ALPHA
 
 
 def votes(

@@ -11,7 +11,6 @@ from typing import Literal, NamedTuple
 from normbench.api import models, terms
 from normbench.api.clinical import load_clinical
 from normbench.clinical.base import ClinicalNormaliser
-from normbench.clinical.decisions import DecisionStore, scope_of
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import (
@@ -26,8 +25,9 @@ from normbench.languages.clinical_profile import has_profile
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
 from normbench.normalisers.base import Normaliser
+from normbench.review.decisions import DecisionStore, scope_of
+from normbench.review.reviewer import Reviewer
 from normbench.terms.extraction.extractor import Extractor
-from normbench.web.review.reviewer import Reviewer
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,7 @@ from normbench.corpora.benchmarks import benchmarks
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import CorpusLoader, samples
 from normbench.languages.language import Language
-from normbench.web.review.files import Upload
+from normbench.review.files import Upload
 from normbench.web.tasks import Dataset
 
 _MOST_UPLOADS = 20

@@ -1,6 +1,8 @@
 """Bounds on a request. Larger work belongs to the command line, which streams."""
 
-TEXT_LENGTH = 1_000_000
+from normbench.review.draft import LONGEST_TEXT
+
+TEXT_LENGTH = LONGEST_TEXT
 """Characters in a text under review."""
 
 NOTE_LENGTH = 100_000

@@ -11,13 +11,13 @@ import pytest
 
 import normbench
 from normbench import NormbenchError
-from normbench.clinical.decisions import Decision, DecisionStore
-from normbench.clinical.votes import wong_confidence
+from normbench.review.confidence import wong_confidence
+from normbench.review.decisions import Decision, DecisionStore
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 WRITER = """
 import sys
-from normbench.clinical.decisions import Decision, DecisionStore
+from normbench.review.decisions import Decision, DecisionStore
 store = DecisionStore(sys.argv[1])
 for number in range(int(sys.argv[3])):
     word = f"{sys.argv[2]}{number}"

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import normbench
-from normbench.clinical.decisions import DecisionStore
+from normbench.review.decisions import DecisionStore
 from tests.web.serving import Server
 
 VOCABULARY = Path(__file__).parents[1] / "terms" / "samples" / "vocabulary.tsv"

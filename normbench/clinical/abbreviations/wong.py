@@ -15,7 +15,8 @@ from normbench.clinical.notes import Notes
 from normbench.clinical.proposals import ABBREVIATION, KEEP, SPELLING, Proposal, Proposals
 from normbench.clinical.spelling.candidates import Finder
 from normbench.clinical.spelling.speller import LONGEST, SHORTEST
-from normbench.clinical.votes import WINDOW, wong_confidence
+from normbench.review.confidence import wong_confidence
+from normbench.review.decisions import WINDOW
 
 _UNRELATED = 0.05
 _SUGGESTIONS, _SUGGESTION_RADIUS = 5, 1.2

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from fastapi import Depends, Query, Request
 from pydantic import BaseModel, ConfigDict, Field
 
+from normbench.review.files import Upload
 from normbench.web import jobs, limits
-from normbench.web.review.files import Upload
 from normbench.web.workbench import Workbench
 
 

@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field
 
 from normbench.core.errors import NormbenchError
 from normbench.languages.language import Language
+from normbench.review.pairs import pair_file, training_pairs, with_counterweight
+from normbench.review.rulings import standing
 from normbench.web import limits, tasks
 from normbench.web.catalogue import retrained_folder
-from normbench.web.review.pairs import pair_file, training_pairs, with_counterweight
-from normbench.web.review.rulings import standing
 from normbench.web.routes.common import Bench, Job, Name, Offset, Option
 from normbench.web.routes.review import Choice, Reviewed
 

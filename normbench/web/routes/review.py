@@ -8,13 +8,13 @@ from pydantic import BaseModel, Field
 
 from normbench.core.changes import Change
 from normbench.core.errors import NormbenchError
+from normbench.review.doubts import survey
+from normbench.review.draft import Draft, Passage
+from normbench.review.files import corrected_document, open_document
+from normbench.review.reviewer import Reviewer
+from normbench.review.words import UNSURE, Status, Word
 from normbench.web import limits
 from normbench.web.catalogue import Offer, Origin, Task
-from normbench.web.review.doubts import survey
-from normbench.web.review.draft import Draft, Passage
-from normbench.web.review.files import corrected_document, open_document
-from normbench.web.review.reviewer import Reviewer
-from normbench.web.review.words import UNSURE, Status, Word
 from normbench.web.routes.common import FILE_BODY, Bench, Body, File, Name, Offset, Option
 
 router = APIRouter(prefix="/api", tags=["Review"])

@@ -4,16 +4,16 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from normbench.clinical.abbreviations.inventory import key_of
-from normbench.clinical.decisions import Decision
-from normbench.clinical.votes import wong_confidence
 from normbench.core.case import Casing
 from normbench.core.changes import FLAG, Normalised
 from normbench.languages.language import Language
 from normbench.normalisers.base import Candidate
-from normbench.web.review.draft import Passage
-from normbench.web.review.places import Place
-from normbench.web.review.words import UNCHANGED, Status, Word, kind_of
+from normbench.review.cleaners import Cleaner
+from normbench.review.confidence import wong_confidence
+from normbench.review.decisions import Decision
+from normbench.review.draft import Passage
+from normbench.review.places import Place
+from normbench.review.words import UNCHANGED, Status, Word, kind_of
 
 _MOST_VOTES = 50
 
@@ -52,10 +52,11 @@ class _Case:
 
 
 class Rulings:
-    def __init__(self, decisions: Sequence[Decision], language: Language, is_heeded: bool) -> None:
-        """`is_heeded` is for a cleaner, which weighs decisions itself, within its safety rules."""
-        self._casing, self._is_heeded = language.casing, is_heeded
-        self._key: Callable[[str], str] = key_of if is_heeded else language.casing.fold
+    def __init__(
+        self, decisions: Sequence[Decision], language: Language, cleaner: Cleaner | None
+    ) -> None:
+        self._casing, self._is_heeded = language.casing, cleaner is not None
+        self._key: Callable[[str], str] = cleaner.decision_key if cleaner else language.casing.fold
         self._cases: dict[str, _Case | None] = {}
         self.by_key = defaultdict[str, list[Decision]](list)
         self._phrases = defaultdict[str, set[int]](set)
@@ -85,7 +86,7 @@ class Rulings:
         if place and place.mark in case.places:
             return _with_form(word, case.places[place.mark][1], "decided")
         if self._is_heeded:
-            return _credited(word, case)
+            return _credited(word, case, self._key)
         for decided, form in case.recent_places if place else ():
             if place and decided.may_have_become(place):
                 return _with_form(word, form, "learned")
@@ -133,7 +134,7 @@ def _with_options(word: Word, options: list[Candidate], status: Status) -> Word:
     return Word(word.start, word.end, word.original, options, kind, status)
 
 
-def _credited(word: Word, case: _Case) -> Word:
+def _credited(word: Word, case: _Case, key_of: Callable[[str], str]) -> Word:
     """Says where a cleaner's result is one that was chosen before."""
     if word.kind == FLAG:
         return word

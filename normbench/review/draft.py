@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from normbench.core.line_breaks import HYPHENS, breaks_word
 
+LONGEST_TEXT = 1_000_000
 LONGEST_PASSAGE = 4_000
 LONGEST_NOTE = 10_000
 

@@ -16,6 +16,8 @@ from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError
 
 SCHEMA_VERSION = 1
+WINDOW = 4
+"""How many words on each side are a word's context."""
 PLACE_MARK = "@place1:"
 """Begins the item of a context by which the page knows a place again. The digit is its version."""
 
@@ -120,6 +122,8 @@ class DecisionStore:
     def _writing(self) -> Iterator[sqlite3.Connection]:
         with self._connected(create=True) as database:
             database.execute("PRAGMA synchronous = EXTRA")
+            # On macOS a plain sync leaves the data in the drive's cache.
+            database.execute("PRAGMA fullfsync = ON")
             database.execute("PRAGMA secure_delete = ON")
             database.execute("BEGIN IMMEDIATE")
             if not self._is_set_up(database):

@@ -7,9 +7,8 @@ from typing import NamedTuple, Self
 
 import regex
 
-from normbench.clinical.decisions import PLACE_MARK, Decision
-from normbench.clinical.votes import WINDOW
-from normbench.web.review.draft import LONGEST_PASSAGE, Passage
+from normbench.review.decisions import PLACE_MARK, WINDOW, Decision
+from normbench.review.draft import LONGEST_PASSAGE, Passage
 
 _WORD = regex.compile(r"[\p{L}\p{M}\p{N}\p{Co}]+")
 _REACH = 30 * WINDOW

@@ -9,18 +9,18 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
-from normbench.clinical.base import ClinicalNormaliser
-from normbench.clinical.decisions import Decision, DecisionStore
 from normbench.core.changes import Change, Normalised
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from normbench.core.spans import shifted, spans_of
 from normbench.core.tokens import has_letter
 from normbench.normalisers.base import Normaliser
-from normbench.web.review.draft import Draft, Passage
-from normbench.web.review.places import Place
-from normbench.web.review.rulings import Rulings
-from normbench.web.review.words import UNCHANGED, Word, cleaned_words, ranked_words
+from normbench.review.cleaners import Cleaner
+from normbench.review.decisions import Decision, DecisionStore
+from normbench.review.draft import Draft, Passage
+from normbench.review.places import Place
+from normbench.review.rulings import Rulings
+from normbench.review.words import UNCHANGED, Word, cleaned_words, ranked_words
 
 _CACHED_CHARACTERS = 1_500_000
 _TURN_CHARACTERS = 6_000
@@ -42,14 +42,14 @@ class Reviewer:
 
     def __init__(self, normaliser: Normaliser, store: DecisionStore, scope: str) -> None:
         self.normaliser, self.store, self.scope = normaliser, store, scope
-        self._cleaner = normaliser if isinstance(normaliser, ClinicalNormaliser) else None
+        self._cleaner = normaliser if isinstance(normaliser, Cleaner) else None
         if self._cleaner:
             self._cleaner.store, self._cleaner.decisions = store, True
         self._lock = threading.Lock()
         self._waiting = deque[tuple[Sequence[Passage], Future[list[list[Word]]]]]()
         self._cache, self._cached_characters = OrderedDict[str, _Cached](), 0
         self._decided: object = None
-        self._rulings = Rulings([], normaliser.language, bool(self._cleaner))
+        self._rulings = Rulings([], normaliser.language, self._cleaner)
 
     def draft(self, text: str, *, separate: bool = False) -> Draft:
         """With `separate`, each line is a cell or paragraph that stands on its own."""
@@ -162,7 +162,7 @@ class Reviewer:
             return
         decisions = sorted((it for own in decided.values() for it in own), key=lambda it: it.id)
         old, language = self._rulings.by_key, self.normaliser.language
-        self._decided, self._rulings = decided, Rulings(decisions, language, bool(self._cleaner))
+        self._decided, self._rulings = decided, Rulings(decisions, language, self._cleaner)
         new = self._rulings.by_key
         changed = {_letters(key) for key in old.keys() | new.keys() if old.get(key) != new.get(key)}
         for text, cached in list(self._cache.items()):

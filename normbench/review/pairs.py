@@ -3,10 +3,10 @@
 import random
 from collections.abc import Iterable
 
-from normbench.clinical.decisions import Decision
 from normbench.core.pairs import Pair, Sentences
-from normbench.web.review.reviewer import Reviewer
-from normbench.web.review.rulings import standing
+from normbench.review.decisions import Decision
+from normbench.review.reviewer import Reviewer
+from normbench.review.rulings import standing
 
 _SURE, _SURE_FOR_EACH_DECISION = 0.6, 3
 _OPENS_FORMULA = ("=", "+", "-", "@")

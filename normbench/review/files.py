@@ -16,8 +16,8 @@ from normbench.core.spans import by_token, share_letters, spans_of
 from normbench.formats import registry
 from normbench.formats.base import Editor, Source
 from normbench.languages.language import Language
-from normbench.web import limits
-from normbench.web.review.reviewer import Reviewer
+from normbench.review.draft import LONGEST_TEXT
+from normbench.review.reviewer import Reviewer
 
 
 class Opened(NamedTuple):
@@ -63,9 +63,9 @@ class _Recorder:
     def texts(self, texts: Sequence[str]) -> list[Normalised]:
         self.asked += texts
         self._size += sum(map(len, texts)) + len(texts)
-        if self._size > limits.TEXT_LENGTH:
+        if self._size > LONGEST_TEXT:
             raise NormbenchError(
-                f"The document has over {limits.TEXT_LENGTH:,} characters of text. "
+                f"The document has over {LONGEST_TEXT:,} characters of text. "
                 "Split it, or use `normbench normalise`."
             )
         return [Normalised(text, ()) for text in texts]

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from normbench.web.review.draft import Passage
-from normbench.web.review.words import UNSURE, Word
+from normbench.review.draft import Passage
+from normbench.review.words import UNSURE, Word
 
 _CERTAIN = 0.98
 

@@ -8,14 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import normbench
-from normbench.clinical.decisions import DecisionStore
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from normbench.normalisers.base import Candidate, WordNormaliser
-from normbench.web.review.doubts import survey
-from normbench.web.review.draft import LONGEST_PASSAGE, Draft
-from normbench.web.review.pairs import pair_file, training_pairs, with_counterweight
-from normbench.web.review.reviewer import Reviewer
+from normbench.review.decisions import DecisionStore
+from normbench.review.doubts import survey
+from normbench.review.draft import LONGEST_PASSAGE, Draft
+from normbench.review.pairs import pair_file, training_pairs, with_counterweight
+from normbench.review.reviewer import Reviewer
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "web-v1" / "decisions.sqlite"
 OPINIONS = {

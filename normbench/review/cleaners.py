@@ -1,0 +1,20 @@
+"""What review needs of a cleaner of clinical notes, which lies above it in the layers."""
+
+from typing import Protocol, runtime_checkable
+
+from normbench.review.decisions import Decision, DecisionStore
+
+
+@runtime_checkable
+class Cleaner(Protocol):
+    """A normaliser that weighs the stored decisions itself, within its safety rules."""
+
+    store: DecisionStore
+    decisions: bool
+    """Whether it heeds the store."""
+
+    def decision(self, text: str, start: int, end: int, replacement: str | None) -> Decision:
+        """That `text[start:end]` is to be `replacement`. Refuses one that is unsafe."""
+
+    def decision_key(self, word: str, /) -> str:
+        """The same for all the spellings that a decision on this one may bear on."""

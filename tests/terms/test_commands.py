@@ -49,7 +49,7 @@ def test_shortcuts_and_concepts(run, index):
 def test_extract_gives_an_object_for_each_line(run, extractor_folder):
     text = "😀 Takes aspirin daily.\r\n\r\nNo chest pain.\r\n"
     lines = objects(run("terms", "extract", "--model", extractor_folder, "--json", stdin=text))
-    assert [[list(span.values()) for span in line["spans"]] for line in lines] == [
+    assert [[list(span.values())[:6] for span in line["spans"]] for line in lines] == [
         [[8, 15, "Medication", "M1", "aspirin", False]],
         [],
         [[3, 13, "Symptom", "S1", "chest pain", True]],

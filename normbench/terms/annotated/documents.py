@@ -3,10 +3,14 @@
 import logging
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from normbench.core.errors import unknown_name
+
 log = logging.getLogger(__name__)
+
+ASSERTIONS = ("present", "absent", "possible", "hypothetical", "family")
 
 _SPACE = re.compile(r"\s")
 
@@ -22,10 +26,49 @@ class Span:
     id: str = ""
     """Empty if it has no concept. Several ids are joined by `|`."""
     negated: bool = False
+    standing: str = field(default="present", compare=False)
+    """The assertion but for denial: a denied disease of the family keeps `family` here."""
+    history: bool = field(default=False, compare=False)
+    section: str = field(default="", compare=False)
+    name: str = field(default="", compare=False)
+    """Of its concept."""
+    score: float | None = field(default=None, compare=False)
+    """Of its concept, as in coding."""
+    dose: str = field(default="", compare=False)
+    route: str = field(default="", compare=False)
+    frequency: str = field(default="", compare=False)
+
+    @property
+    def assertion(self) -> str:
+        """present, absent, possible, hypothetical or family."""
+        return "absent" if self.negated else self.standing
+
+    def asserted(self, assertion: str) -> "Span":
+        """A copy with another assertion, and `negated` to match."""
+        if assertion not in ASSERTIONS:
+            raise unknown_name("assertion", assertion, ASSERTIONS)
+        if assertion == "absent":
+            return replace(self, negated=True)
+        return replace(self, negated=False, standing=assertion)
 
     def to_dict(self) -> dict[str, Any]:
-        place = {"start": self.start, "end": self.end, "type": self.type}
-        return place | {"id": self.id or None, "text": self.text, "negated": self.negated}
+        return {
+            "start": self.start,
+            "end": self.end,
+            "type": self.type,
+            "id": self.id or None,
+            "text": self.text,
+            "negated": self.negated,
+            "assertion": self.assertion,
+            "subject": "family" if self.standing == "family" else "patient",
+            "history": self.history,
+            "section": self.section or None,
+            "name": self.name or None,
+            "score": None if self.score is None else round(self.score, 4),
+            "dose": self.dose or None,
+            "route": self.route or None,
+            "frequency": self.frequency or None,
+        }
 
 
 @dataclass(frozen=True)

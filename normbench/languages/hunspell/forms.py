@@ -17,10 +17,6 @@ _SAMPLED_STEMS = 500
 _UNDECODED = re.compile("[\0\udc80-\udcff]")
 
 
-def is_hunspell(path: Path) -> bool:
-    return path.suffix.lower() == ".dic"
-
-
 def read_hunspell(path: Path, max_forms: int = MAX_FORMS) -> set[str]:
     """The stems with up to two suffixes and a prefix. Compounds are left to the methods.
 

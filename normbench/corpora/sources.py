@@ -14,7 +14,7 @@ from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Sentences, count_tokens
 from normbench.corpora import tables
-from normbench.corpora.benchmarks import benchmark, benchmarks
+from normbench.corpora.benchmarks import benchmark, benchmarks, is_benchmark, load_benchmark
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
 from normbench.corpora.splits import split_sentences
@@ -48,8 +48,8 @@ class CorpusLoader:
         if is_pair_file(source):
             reader = TextReader(self.encoding, self.language.alphabet)
             return self._from_rows(read_pairs(path, reader, lone_cells=self.lone_cells), name)
-        if source in benchmarks():
-            return benchmarks()[name].load()
+        if is_benchmark(source):
+            return load_benchmark(name)
         if files := _split_files(path):
             return replace(self.load_splits(*files), name=name)
         require_known(name)
@@ -73,7 +73,7 @@ class CorpusLoader:
 
 def is_pair_file(source: Any) -> bool:
     """Whether `source` is meant as a two-column file, though it may not exist."""
-    if not isinstance(source, str | PathLike) or source in benchmarks():
+    if not isinstance(source, str | PathLike) or is_benchmark(source):
         return False
     path = Path(source)
     if path.is_dir() or path.suffix.lower() in tables.SUFFIXES:
@@ -85,7 +85,7 @@ def is_pair_file(source: Any) -> bool:
 
 def require_known(name: str) -> None:
     path = Path(name)
-    if name in benchmarks() or name.startswith(tables.HUB_PREFIX):
+    if is_benchmark(name) or name.startswith(tables.HUB_PREFIX):
         return
     if name in TERM_DATASETS and not path.exists():
         raise NormbenchError(f"{name} holds no pairs of spellings. Use it with `normbench terms`.")

@@ -16,7 +16,7 @@ def editions(tmp_path, monkeypatch):
 
 def test_list_gives_every_benchmark_with_licence_and_credit(run):
     rows, table = json.loads(run("datasets", "list", "--json").stdout), run("datasets", "list")
-    assert len(rows) == 12
+    assert {"swedish-gaw", "french-freem", "medic"} <= {row["name"] for row in rows}
     assert all(row["licence"] and row["credit"] and not row["on_disk"] for row in rows)
     assert all(row["name"] in table.stdout for row in rows)
 

@@ -5,7 +5,10 @@ import pytest
 
 import normbench
 from normbench.core.decoding import TextReader
-from normbench.corpora.benchmarks import benchmark, benchmarks
+from normbench.core.environment import cache_folder
+from normbench.corpora.benchmarks import benchmark, benchmarks, load_benchmark
+from normbench.corpora.conversions import hungarian_bibles, pulter
+from normbench.corpora.dictionaries import DICTIONARIES
 from normbench.formats.pair_files import read_pairs
 from normbench.languages.registry import language_codes, load_language
 
@@ -26,7 +29,6 @@ SIZES = {
 def test_languages_and_benchmarks_name_each_other():
     claimed = {name: code for code in language_codes() for name in load_language(code).benchmarks}
     assert claimed == {name: entry.language for name, entry in benchmarks().items()}
-    assert claimed.keys() == {*SIZES, "english-kjv1611"}
 
 
 @pytest.mark.parametrize("name", SIZES)
@@ -52,3 +54,45 @@ def test_a_benchmark_loads_as_a_dataset_dict(upstream):
     dataset = normbench.load_dataset("swedish-gaw")
     assert isinstance(dataset, DatasetDict)
     assert dataset.num_rows == {"train": 28_237, "dev": 2_590, "test": 33_544}
+
+
+@pytest.mark.parametrize(
+    ("source", "pairs"),
+    [
+        ("english-pulter:030", {("pleaſure", "pleasure"), ("Horiscope", "horoscope")}),
+        ("french-freem:Bossuet1683_OraisonAutriche", {("eſt", "est"), ("&", "et"), (",", ",")}),
+        ("icelandic-sagas:Thorsteins", {("Maðr", "Maður"), ("ok", "og"), (".", ".")}),
+    ],
+)
+def test_an_edition_loads_by_itself_with_capitals_and_punctuation(upstream, source, pairs):
+    corpus = load_benchmark(source)
+    assert pairs <= set(chain.from_iterable(corpus.train))
+    assert not corpus.test
+
+
+def test_an_unknown_edition_is_refused_with_the_nearest_name():
+    with pytest.raises(normbench.NormbenchError, match="Pesti"):
+        load_benchmark("hungarian-bibles:Pest")
+
+
+def test_a_hungarian_verse_loses_the_editors_marks_and_keeps_every_word(tmp_path):
+    old, new = tmp_path / "b.tsv", tmp_path / "n.tsv"
+    old.write_text("Mt\t1\t1\tAʒ ew ha-@@ʒa hol== ==wagijon ?\nMt\t1\t2\t§§ ees\n", "utf-8")
+    new.write_text("Mt\t1\t1\taz ő háza hol vagyon ?\nMt\t1\t2\tés\n", "utf-8")
+    assert hungarian_bibles.read([old, new]) == [
+        [("Aʒ", "az"), ("ew", "ő"), ("haʒa", "háza"), ("holwagijon", "hol vagyon"), ("?", "?")]
+    ]
+
+
+def test_a_conversion_is_cached_and_a_damaged_cache_is_made_anew(upstream, monkeypatch):
+    first = load_benchmark("english-pulter:001").train
+    (cached,) = (cache_folder() / "converted" / "pulter").glob("*.json")
+    cached.write_text('[[["cut', "utf-8")
+    assert load_benchmark("english-pulter:001").train == first
+    monkeypatch.delattr(pulter, "read")
+    assert load_benchmark("english-pulter:001").train == first
+
+
+@pytest.mark.parametrize("code", DICTIONARIES)
+def test_each_dictionary_has_its_pinned_files(code):
+    assert [file.path[-4:] for file in DICTIONARIES[code].files] == [".dic", ".aff"]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 _AUTHORITY = re.compile(r"^(?:MESH|OMIM|UMLS):", re.IGNORECASE)
+# tmVar writes the parts of one sequence variant with bars, as in p|SUB|V|600|E.
+_VARIANT = re.compile(r"\|(?:SUB|DEL|INS|INDEL|DELINS|DUP|FS|Allele)\|")
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +22,10 @@ class Concept:
     other_ids: tuple[str, ...] = ()
     parents: tuple[str, ...] = ()
     related: tuple[str, ...] = ()
+    loose_synonyms: tuple[str, ...] = ()
+    """Broader, narrower or merely related names, which are never an exact match."""
+    cross_references: tuple[str, ...] = ()
+    """Ids of the same or a like concept in other vocabularies."""
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -40,5 +46,7 @@ def bare_id(identifier: str) -> str:
 
 def split_ids(text: str) -> tuple[str, ...]:
     """The ids of a mention. Corpora write -1 for one that has no concept."""
+    if _VARIANT.search(text):
+        return (text.strip(),)
     parts = (part.strip() for part in re.split(r"[|+](?=\s*[\w-])", text))
     return tuple(part for part in parts if part not in ("", "-", "-1"))

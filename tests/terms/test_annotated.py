@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from normbench import Document, NormbenchError, Span, read_annotated, write_annotated
 from normbench.terms.annotated.bio import read_bio
 from normbench.terms.annotated.files import write_brat_folder
+from normbench.terms.concepts import split_ids
 
 NOTE = Document(
     "7",
@@ -123,3 +124,54 @@ def test_phrases_that_end_in_a_letter_are_not_bio(written):
         read_annotated(phrases)
     (document,) = read_annotated(written("b.txt", "no O\nflu B\n"))
     assert [span.text for span in document.spans] == ["flu"]
+
+
+@pytest.mark.parametrize(
+    ("text", "offsets"),
+    [
+        ("\ufeffHas fever.", "5 10"),
+        ("\ufeffHas fever.", "4 9"),
+        ("A\r\nb\r\nfever\r\n", "6 11"),
+        ("A\r\nb\r\nfever\r\n", "4 9"),
+        ("\ufeff😀😀\r\nfever", "6 11"),
+    ],
+)
+def test_brat_offsets_are_counted_as_the_tool_counted_them(tmp_path, caplog, text, offsets):
+    (tmp_path / "a.txt").write_bytes(text.encode())
+    (tmp_path / "a.ann").write_text(f"T1\tSymptom {offsets}\tfever\n")
+    (document,) = read_annotated(tmp_path / "a.ann")
+    assert [document.text[span.start : span.end] for span in document.spans] == ["fever"]
+    assert not caplog.messages
+
+
+def test_biored_has_relations_variants_and_ids_joined_by_commas(written, caplog):
+    lines = [
+        "1|t|BRAF V600E",
+        "1|a|x",
+        "1\t0\t4\tBRAF\tGene\t673,674",
+        "1\t5\t10\tV600E\tSequenceVariant\tp|SUB|V|600|E",
+        "1\t11\t12\tx\tSequenceVariant\tc|DEL|1314_1328|",
+        "1\tAssociation\t673\tD2\tNovel",
+        "1\tBind\t673\t674\tNo",
+    ]
+    (document,) = read_annotated(written("a.txt", "\n".join(lines)))
+    assert [split_ids(span.id) for span in document.spans] == [
+        ("673", "674"),
+        ("p|SUB|V|600|E",),
+        ("c|DEL|1314_1328|",),
+    ]
+    assert write_annotated(document).count("\tReference ") == 4
+    assert not caplog.messages
+
+
+@pytest.mark.parametrize("to", ["brat", "pubtator"])
+def test_assertions_are_written_and_read(written, to):
+    denied_of_family = NOTE.spans[0].asserted("family").asserted("absent")
+    note = replace(NOTE, spans=(denied_of_family, NOTE.spans[1].asserted("possible")))
+    written("a.txt", NOTE.text)
+    path = written("a.ann" if to == "brat" else "a.pubtator", write_annotated(note, to))
+    (again,) = read_annotated(path)
+    assert [(span.assertion, span.standing) for span in again.spans] == [
+        ("absent", "family"),
+        ("possible", "possible"),
+    ]

@@ -16,9 +16,76 @@ def test_obo_gives_synonyms_and_links_without_obsolete_terms(samples):
     concepts = read(samples / "phenotypes.obo")
     assert list(concepts) == ["HP:01", "HP:02", "HP:03"]
     headache = concepts["HP:02"]
-    assert (headache.name, headache.synonyms) == ("Headache", ('Head "ache"', "Cephalalgia"))
+    assert (headache.name, headache.synonyms) == ("Headache", ('Head "ache"',))
+    assert headache.loose_synonyms == ("Cephalalgia",)
     assert (headache.parents, headache.related) == (("HP:01",), ("HP:03",))
     assert (headache.ids, headache.group) == (("HP:02", "HP:20"), "Symptom")
+
+
+@pytest.mark.parametrize(
+    ("line", "is_exact"),
+    [
+        ('synonym: "pyrexia" EXACT []', True),
+        ('synonym: "pyrexia" EXACT layperson [A:1] {source="x"} ! RELATED', True),
+        ('exact_synonym: "pyrexia" []', True),
+        ('synonym: "pyrexia" RELATED [] ! not EXACT', False),
+        ('synonym: "pyrexia" BROAD []', False),
+        ('synonym: "pyrexia" NARROW []', False),
+        ('synonym: "pyrexia" []', False),
+        ('broad_synonym: "pyrexia" []', False),
+    ],
+)
+def test_only_an_exact_synonym_codes_as_an_exact_match(written, tmp_path, line, is_exact):
+    path = written("a.obo", f"[Term]\nid: X:1\nname: fever\n{line}\n")
+    matches = normbench.build_index(path, tmp_path / "index").code("pyrexia").candidates
+    assert any(match.stage == "exact" for match in matches) == is_exact
+    assert read(path)["X:1"].loose_synonyms == (() if is_exact else ("pyrexia",))
+
+
+@pytest.mark.parametrize(
+    ("value", "name"),
+    [
+        ("sign! a remark", "sign"),
+        (r"sign \! thing", "sign ! thing"),
+        ('sign{source="a ! b}", other="c"}! a remark', "sign"),
+        ("N-{2-[ethyl]}amide", "N-{2-[ethyl]}amide"),
+        (r"a\Wb \{c=d\} \\", "a b {c=d} \\"),
+        ("two \\\nlines", "two lines"),
+    ],
+)
+def test_an_obo_value_ends_at_its_modifiers_or_comment(written, value, name):
+    text = f"[Term] ! first\nid: X:1!one\nname: {value}\nis_a: X:2! sign\n"
+    concept = read(written("a.obo", text))["X:1"]
+    assert (concept.name, concept.parents) == (name, ("X:2",))
+
+
+def test_obo_stanzas_with_one_id_are_one_term_which_needs_no_name(written):
+    stanzas = [
+        'id: X:1\nsynonym: "b" EXACT []\nxref: MESH:D1 "a remark"',
+        "id: X:2\nname: old",
+        "id: X:3\nis_a: X:1",
+        "id: X:1\nname: a",
+        "id: X:2\nis_obsolete: true",
+    ]
+    path = written("a.obo", "".join(f"[Term]\n{stanza}\n\n" for stanza in stanzas))
+    first, nameless = read(path).values()
+    assert (first.name, first.synonyms, first.cross_references) == ("a", ("b",), ("MESH:D1",))
+    assert (nameless.name, nameless.parents) == ("X:3", ("X:1",))
+    names = written("b.obo", "[Term]\nid: X:3\nname: c\n")
+    for paths in [(path, names), (names, path)]:
+        named = read(*paths)["X:3"]
+        assert (named.name, named.synonyms, named.parents) == ("c", (), ("X:1",))
+
+
+def test_umls_keeps_only_the_language_asked_for(written):
+    names = {"DUT": "Koorts", "ENG": "Fever", "ITA": "Febbre", "SCR": "Vrućica", "ISL": "Hiti"}
+    rows = [f"C1|{code}|P|L|PF|S|Y|A||||MSH|MH|D|{name}|0|N||\n" for code, name in names.items()]
+    path = written("MRCONSO.RRF", "".join(rows))
+    for language, name in zip(["nl", "en-GB", "it", "hr", "is"], names.values(), strict=True):
+        concept = read(path, language=language)["C1"]
+        assert (concept.name, concept.synonyms) == (name, ())
+    with pytest.raises(NormbenchError, match=r"language 'sl'.* DUT, ENG, ISL, ITA, SCR"):
+        read(path, language="sl")
 
 
 def test_medic_concepts_answer_to_each_id_however_it_is_prefixed(samples, tmp_path):
@@ -75,7 +142,7 @@ def test_umls_is_filtered_by_source_and_language(samples):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("a.obo", "[Term]\nid: X:1\n\n[Term]\nid: X:2\nname: b\n", "line 1: this term needs"),
+        ("a.obo", "[Term]\nname: a\n\n[Term]\nid: X:2\nname: b\n", "line 1: this term needs"),
         ("a.obo", "[Term]\nid: X:1\nname: a\nsynonym: b\n", "line 4: a synonym must"),
         ("a.obo", "[Term]\nid: X:1\nname: a\n[Ter", "line 4: neither"),
         ("a.txt", "D1||one\nD2 two\n", "line 2: not of the form"),

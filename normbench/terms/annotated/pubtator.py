@@ -14,6 +14,10 @@ log = logging.getLogger(__name__)
 TEXT_LINE = re.compile(r"\s*([^\s|]+)\|([ta])\|(.*)", re.DOTALL)
 
 _NEGATED = "negated"
+_STANDINGS = ("possible", "hypothetical", "family")
+# BioRED joins ids with commas, and PubTator Central those of genes with semicolons.
+_ID_SEPARATOR = re.compile(r"\s*,\s*|(?<=\d);(?=\d)")
+_CELLS_OF_RELATION = (4, 5)
 _LINE_BREAK = re.compile(r"[\r\n]")
 
 
@@ -33,12 +37,26 @@ class _Draft:
         for place, (_, first, last, written, kind, *rest) in self.mentions:
             start, end = int(first), int(last)
             if offsets_fit(text, [(start, end)], written, place):
-                ids = "|".join(split_ids(rest[0])) if rest else ""
-                spans.append(Span(start, end, kind, text[start:end], ids, _NEGATED in rest[1:]))
+                ids, marks = _ids(rest[0]) if rest else "", rest[1:]
+                standing = next((mark for mark in marks if mark in _STANDINGS), "present")
+                negated = _NEGATED in marks
+                spans.append(Span(start, end, kind, text[start:end], ids, negated, standing))
         return Document(self.name, text, tuple(spans))
 
     def _fits(self, text: str) -> int:
         return sum(text[int(cells[1]) : int(cells[2])] == cells[3] for _, cells in self.mentions)
+
+
+def _ids(cell: str) -> str:
+    if "|" in cell and len(split_ids(cell)) == 1:
+        return split_ids(cell)[0]
+    return "|".join(split_ids(_ID_SEPARATOR.sub("|", cell)))
+
+
+def _is_relation(line: str) -> bool:
+    """The document, a type, two concepts and perhaps whether the finding is novel."""
+    cells = line.rstrip().split("\t")
+    return len(cells) in _CELLS_OF_RELATION and cells[1][:1].isalpha()
 
 
 def read_pubtator(lines: Iterable[str], name: str) -> Iterator[Document]:
@@ -63,7 +81,7 @@ def read_pubtator(lines: Iterable[str], name: str) -> Iterator[Document]:
             )
         elif len(cells) >= 5 and cells[1].isdecimal() and cells[2].isdecimal():
             draft.mentions.append((place, cells))
-        elif len(cells) < 4 or not cells[1][:1].isalpha() or cells[2].isdecimal():
+        elif not _is_relation(line):
             log.warning("%s: skipped, since a mention needs id, start, end, text and type.", place)
     if draft:
         yield draft.finish()
@@ -76,5 +94,10 @@ def write_pubtator(document: Document) -> str:
     lines = [f"{name}|t|{title}", f"{name}|a|{' '.join(rest)}"]
     for span in document.spans:
         cells = [name, str(span.start), str(span.end), re.sub(r"\s", " ", span.text), span.type]
-        lines.append("\t".join([*cells, span.id or "-1", *[_NEGATED] * span.negated]))
+        cells.append(span.id or "-1")
+        if span.negated:
+            cells.append(_NEGATED)
+        if span.standing in _STANDINGS:
+            cells.append(span.standing)
+        lines.append("\t".join(cells))
     return "\n".join(lines) + "\n\n"

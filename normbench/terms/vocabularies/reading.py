@@ -85,15 +85,21 @@ def _merged(concepts: Iterable[Concept]) -> list[Concept]:
 
 
 def _union(old: Concept, new: Concept) -> Concept:
+    # A concept goes by its id only until some file names it.
+    new_names = new.synonyms if new.name == new.id else (new.name, *new.synonyms)
+    names = _joined([old.name], old.synonyms, new_names)
+    name, *synonyms = names[1:] if old.name == old.id != new.name else names
     return Concept(
         old.id,
-        old.name,
-        _joined([old.name], old.synonyms, [new.name], new.synonyms)[1:],
+        name,
+        tuple(synonyms),
         _joined(old.types, new.types),
         old.group or new.group,
         _joined(old.other_ids, new.other_ids),
         _joined(old.parents, new.parents),
         _joined(old.related, new.related),
+        _joined(old.loose_synonyms, new.loose_synonyms),
+        _joined(old.cross_references, new.cross_references),
     )
 
 

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
+import langcodes
+
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.terms.concepts import Concept
@@ -24,10 +26,8 @@ _GROUPS = {
     "Symptom": ("Sign or Symptom", "Behavior", "Acquired Abnormality"),
 }
 _GROUP_OF_TYPE = {kind: group for group, kinds in _GROUPS.items() for kind in kinds}
-_LANGUAGES = {
-    **{"en": "ENG", "sv": "SWE", "hu": "HUN", "de": "GER"},
-    **{"fr": "FRE", "es": "SPA", "pt": "POR", "is": "ISL"},
-}
+# Otherwise UMLS names a language by one of its two codes in ISO 639-2.
+_OWN_LANGUAGE_CODES = {"hr": "SCR", "nb": "NOR", "nn": "NOR"}
 _SUPPRESSED = ("O", "E", "Y")
 
 
@@ -47,7 +47,7 @@ def read_umls(
         return (row for path in files.get(table, ()) for row in _rows(path, table, reader))
 
     wanted = {source.upper() for source in sources}
-    names = _names(rows("MRCONSO"), _LANGUAGES.get(language), wanted)
+    names = _names(rows("MRCONSO"), language, wanted)
     types, parents, related = (defaultdict[str, dict[str, None]](dict) for _ in range(3))
     for cui, _, _, kind, *_ in rows("MRSTY"):
         if cui in names:
@@ -77,16 +77,28 @@ def read_umls(
         )
 
 
-def _names(
-    rows: Iterator[list[str]], language: str | None, sources: set[str]
-) -> dict[str, list[str]]:
+def _language_codes(language: str) -> set[str]:
+    """What MRCONSO may call a language. Empty if the language is undetermined."""
+    try:
+        known = langcodes.Language.get(language)
+        if not known.language:
+            return set()
+        codes = {known.to_alpha3("B").upper(), known.to_alpha3("T").upper()}
+    except (LookupError, ValueError):
+        return {language.upper()}
+    return codes | {_OWN_LANGUAGE_CODES.get(known.language, language.upper())}
+
+
+def _names(rows: Iterator[list[str]], language: str, sources: set[str]) -> dict[str, list[str]]:
     """The preferred name comes first."""
     names: dict[str, list[str]] = {}
-    seen_sources = set()
+    codes = _language_codes(language)
+    seen_sources, seen_languages = set(), set()
     for row in rows:
         cui, source, name = row[0], row[11].upper(), row[14].strip()
         seen_sources.add(source)
-        in_scope = language in (None, row[1]) and (not sources or source in sources)
+        seen_languages.add(row[1])
+        in_scope = (not codes or row[1] in codes) and (not sources or source in sources)
         if in_scope and name and row[16] not in _SUPPRESSED:
             own = names.setdefault(cui, [])
             preferred = (row[2], row[4], row[6]) == ("P", "PF", "Y")
@@ -95,7 +107,8 @@ def _names(
         raise unknown_name("source vocabulary", missing[0], seen_sources)
     if not names:
         raise NormbenchError(
-            f"MRCONSO has no name in {language or 'any language'} from the chosen sources. "
+            f"MRCONSO has no name in the language '{language}' from the chosen sources. Its "
+            f"languages are: {', '.join(sorted(seen_languages)) or 'none'}. "
             "Check --lang and --source."
         )
     return names

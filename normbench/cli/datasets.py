@@ -14,15 +14,14 @@ from normbench.core.errors import NormbenchError
 from normbench.core.pairs import count_tokens
 
 if TYPE_CHECKING:
-    from normbench.corpora.benchmarks import Benchmark
-    from normbench.corpora.term_datasets import TermDataset
+    from normbench.corpora.benchmarks import Dataset
 
 log = logging.getLogger(__name__)
 
 app = options.command_group("List, describe, download and split datasets.")
 
 
-def _facts(entry: "Benchmark | TermDataset") -> dict[str, Any]:
+def _facts(entry: "Dataset") -> dict[str, Any]:
     return {
         "name": entry.name,
         "language": entry.language,
@@ -68,12 +67,14 @@ def info(name: Annotated[str, Argument(metavar="NAME")], as_json: options.Json =
     facts = _facts(entry)
     splits = entry.load().splits if isinstance(entry, Benchmark) and entry.is_on_disk else {}
     tokens = {split: count_tokens(sentences) for split, sentences in splits.items()}
+    editions = entry.editions if isinstance(entry, Benchmark) else []
     if as_json:
         files = [{"url": file.url, "sha256": file.sha256} for file in entry.files]
-        print_json({**facts, "tokens": tokens, "files": files})
+        print_json({**facts, "tokens": tokens, "editions": editions, "files": files})
         return
     facts["on_disk"] = "yes" if entry.is_on_disk else f"no; run `normbench datasets fetch {name}`"
     facts["tokens"] = ", ".join(f"{count:,} {split}" for split, count in tokens.items())
+    facts["editions"] = " ".join(editions)
     facts["source"] = ", ".join(dict.fromkeys(file.repository for file in entry.files))
     for key, value in facts.items():
         if value:
@@ -108,10 +109,16 @@ def split(
     """Write train.tsv, dev.tsv and test.tsv.
 
     Of every ten sentences the ninth is dev and the tenth test. Existing splits are kept.
+    A dataset of notes becomes a folder of text files for each split.
     """
-    from normbench.corpora.sources import CorpusLoader, with_test_split, write_splits
+    from normbench.corpora.notes import NOTE_DATASETS
+    from normbench.corpora.sources import CorpusLoader, with_test_split, write_notes, write_splits
     from normbench.languages.registry import language_of_pairs
 
+    if source in NOTE_DATASETS and not Path(source).exists():
+        for folder, notes in write_notes(NOTE_DATASETS[source], output).items():
+            print(f"{folder}: {notes:,} notes")
+        return
     loader = CorpusLoader(language_of_pairs(lang), encoding, options.column_pair(columns))
     corpus = with_test_split(loader.load(source))
     for path, tokens in write_splits(corpus, output).items():

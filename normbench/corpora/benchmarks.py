@@ -2,17 +2,19 @@
 
 import tomllib
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import cache, cached_property
 from pathlib import Path
+from typing import TypeAlias
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import unknown_name
 from normbench.core.pairs import Sentence
-from normbench.corpora.conversions import Part, conversion, converted
+from normbench.corpora.conversions import Part, completed, conversion, converted
 from normbench.corpora.corpus import SPLITS, Corpus
 from normbench.corpora.download import RemoteFile, remote_files
+from normbench.corpora.notes import NOTE_DATASETS, NoteDataset
 from normbench.corpora.term_datasets import TERM_DATASETS, TermDataset
 from normbench.formats.pair_files import read_pairs
 
@@ -31,11 +33,14 @@ class Benchmark:
     """Given in place of `pairs` for editions that must be aligned: a module of `conversions`."""
     word_list: str | None = None
     note: str = ""
+    clinical: bool = False
+    inventories: str = ""
 
     @property
     def files(self) -> list[RemoteFile]:
-        pair_files = [remote_files()[path] for part in self._parts for path in part.files]
-        return pair_files + self._word_lists
+        paths = [path for part in self._parts for path in part.files]
+        paths += [*_matching(self.inventories), *_matching(self.word_list)]
+        return [remote_files()[path] for path in dict.fromkeys(paths)]
 
     @property
     def is_on_disk(self) -> bool:
@@ -55,7 +60,8 @@ class Benchmark:
         train, dev, test = (
             self._read(part for part in self._parts if part.split == split) for split in SPLITS
         )
-        return Corpus(self.name, train, dev, test, self.language, self._fetch_lists(), self.note)
+        corpus = replace(self._without_pairs(), train=train, dev=dev, test=test, note=self.note)
+        return completed(self.conversion, corpus)
 
     def load_edition(self, edition: str, splits: Collection[str] = SPLITS) -> Corpus:
         """One edition, unsplit: all that it gives to `splits` stands in `train`."""
@@ -63,27 +69,25 @@ class Benchmark:
             raise unknown_name(f"edition of {self.name}", edition, self.editions)
         parts = (part for part in self._parts if part.edition == edition and part.split in splits)
         name = f"{self.name}:{edition}"
+        return replace(self._without_pairs(), name=name, train=self._read(parts))
+
+    def _without_pairs(self) -> Corpus:
         return Corpus(
-            name, self._read(parts), language=self.language, word_lists=self._fetch_lists()
+            self.name,
+            language=self.language,
+            word_lists=_fetched(self.word_list),
+            clinical=self.clinical,
+            inventories=_fetched(self.inventories),
         )
-
-    @property
-    def _word_lists(self) -> list[RemoteFile]:
-        return [remote_files()[self.word_list]] if self.word_list else []
-
-    def _fetch_lists(self) -> tuple[Path, ...]:
-        return tuple(file.fetch() for file in self._word_lists)
 
     @cached_property
     def _parts(self) -> list[Part]:
         if self.conversion:
             return conversion(self.conversion).parts()
-        patterns = {split: self.pairs.format(split=split) for split in SPLITS}
         return [
             Part("", split, [path])
-            for split, pattern in patterns.items()
-            for path in remote_files()
-            if fnmatchcase(path, pattern)
+            for split in SPLITS
+            for path in _matching(self.pairs.format(split=split))
         ]
 
     def _read(self, parts: Iterable[Part]) -> list[Sentence]:
@@ -94,6 +98,17 @@ class Benchmark:
             else:
                 sentences += read_pairs(remote_files()[part.files[0]].fetch(), TextReader())
         return sentences
+
+
+Dataset: TypeAlias = Benchmark | NoteDataset | TermDataset
+
+
+def _matching(pattern: str | None) -> list[str]:
+    return [path for path in remote_files() if pattern and fnmatchcase(path, pattern)]
+
+
+def _fetched(pattern: str | None) -> tuple[Path, ...]:
+    return tuple(remote_files()[path].fetch() for path in _matching(pattern))
 
 
 @cache
@@ -118,12 +133,12 @@ def load_benchmark(source: str) -> Corpus:
     return benchmark(name).load_edition(edition) if edition else benchmark(name).load()
 
 
-def datasets() -> dict[str, Benchmark | TermDataset]:
+def datasets() -> dict[str, Dataset]:
     """All that can be fetched, whether or not it holds pairs."""
-    return {**benchmarks(), **TERM_DATASETS}
+    return {**benchmarks(), **NOTE_DATASETS, **TERM_DATASETS}
 
 
-def dataset(name: str) -> Benchmark | TermDataset:
+def dataset(name: str) -> Dataset:
     if name not in datasets():
         raise unknown_name("dataset", name, datasets())
     return datasets()[name]

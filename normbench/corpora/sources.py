@@ -2,6 +2,7 @@
 
 import logging
 import reprlib
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -17,6 +18,7 @@ from normbench.corpora import tables
 from normbench.corpora.benchmarks import benchmark, benchmarks, is_benchmark, load_benchmark
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
+from normbench.corpora.notes import NOTE_DATASETS, NoteDataset
 from normbench.corpora.splits import split_sentences
 from normbench.corpora.term_datasets import TERM_DATASETS
 from normbench.formats.pair_files import read_pairs, write_pairs
@@ -87,6 +89,11 @@ def require_known(name: str) -> None:
     path = Path(name)
     if is_benchmark(name) or name.startswith(tables.HUB_PREFIX):
         return
+    if name.partition(":")[0] in NOTE_DATASETS and not path.exists():
+        raise NormbenchError(
+            f"{name} holds notes without labels, so nothing can be scored on it. Give it as "
+            "--corpus, or write it out with `normbench datasets split`."
+        )
     if name in TERM_DATASETS and not path.exists():
         raise NormbenchError(f"{name} holds no pairs of spellings. Use it with `normbench terms`.")
     if not path.exists() and path != STANDARD_INPUT:
@@ -112,10 +119,22 @@ def write_splits(corpus: Corpus, folder: Path) -> dict[Path, int]:
     return {folder / name: count_tokens(sentences) for name, sentences in splits.items()}
 
 
+def write_notes(dataset: NoteDataset, folder: Path) -> dict[Path, int]:
+    """Write a folder for each split, with a file a note. Returns each one's number of notes."""
+    require_vacant(folder)
+    notes = dataset.notes()
+    with atomic_folder(folder) as draft:
+        for name, split, text in notes:
+            (draft / split).mkdir(exist_ok=True)
+            (draft / split / f"{name}.txt").write_bytes(text.encode())
+    return Counter(folder / note.split for note in notes)
+
+
 def data_at_hand(lang: str | None) -> list[str] | list[Corpus]:
     """What can be compared with no network: the benchmarks on disk, or else the samples."""
     language = load_language(lang)
-    wanted = list(language.benchmarks if lang else benchmarks())
+    historical = [name for name, entry in benchmarks().items() if not entry.clinical]
+    wanted = list(language.benchmarks if lang else historical)
     if on_disk := [name for name in wanted if benchmark(name).is_on_disk]:
         for name in on_disk:
             for file in benchmark(name).files:

@@ -28,7 +28,8 @@ SIZES = {
 
 def test_languages_and_benchmarks_name_each_other():
     claimed = {name: code for code in language_codes() for name in load_language(code).benchmarks}
-    assert claimed == {name: entry.language for name, entry in benchmarks().items()}
+    historical = [entry for entry in benchmarks().values() if not entry.clinical]
+    assert claimed == {entry.name: entry.language for entry in historical}
 
 
 @pytest.mark.parametrize("name", SIZES)
@@ -79,7 +80,7 @@ def test_a_hungarian_verse_loses_the_editors_marks_and_keeps_every_word(tmp_path
     old, new = tmp_path / "b.tsv", tmp_path / "n.tsv"
     old.write_text("Mt\t1\t1\tAʒ ew ha-@@ʒa hol== ==wagijon ?\nMt\t1\t2\t§§ ees\n", "utf-8")
     new.write_text("Mt\t1\t1\taz ő háza hol vagyon ?\nMt\t1\t2\tés\n", "utf-8")
-    assert hungarian_bibles.read([old, new]) == [
+    assert hungarian_bibles.read([old, new], "test") == [
         [("Aʒ", "az"), ("ew", "ő"), ("haʒa", "háza"), ("holwagijon", "hol vagyon"), ("?", "?")]
     ]
 

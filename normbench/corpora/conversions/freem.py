@@ -26,7 +26,7 @@ def _work(file_name: str) -> str:
     return work[0].upper() + work[1:]
 
 
-def read(paths: Sequence[Path]) -> Sentences:
+def read(paths: Sequence[Path], split: str) -> Sentences:
     return align_passages(_rows(paths), Tokeniser(inner="", final="'’")).sentences
 
 

@@ -25,7 +25,7 @@ def parts() -> list[Part]:
     ]
 
 
-def read(paths: Sequence[Path]) -> Sentences:
+def read(paths: Sequence[Path], split: str) -> Sentences:
     # The source keeps the apostrophe of a' with its word.
     tokeniser = Tokeniser(inner="-'’", final="'")
     return align_passages(_verses(paths), tokeniser, _modern_letters, word_for_word=True).sentences

@@ -27,7 +27,7 @@ def _part(book: str, split: str) -> Part:
     return Part(name, split, files)
 
 
-def read(paths: Sequence[Path]) -> Sentences:
+def read(paths: Sequence[Path], split: str) -> Sentences:
     """One sentence for each verse that both editions have."""
     old, new = map(_verses, paths)
     verses = [(verse, new[place]) for place, verse in old.items() if place in new]

@@ -31,7 +31,7 @@ def parts() -> list[Part]:
     ]
 
 
-def read(paths: Sequence[Path]) -> Sentences:
+def read(paths: Sequence[Path], split: str) -> Sentences:
     (poem,) = paths
     return align_passages(_sentences(_lines(poem)), Tokeniser(inner="'’-:")).sentences
 

@@ -28,7 +28,7 @@ def parts() -> list[Part]:
     ]
 
 
-def read(paths: Sequence[Path]) -> Sentences:
+def read(paths: Sequence[Path], split: str) -> Sentences:
     """The editions divide chapters and paragraphs differently, so they are aligned whole."""
     old, new = map(_sentence_a_line, paths)
     return align_editions(old, new, Tokeniser(inner="-")).sentences

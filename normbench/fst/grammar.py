@@ -1,5 +1,6 @@
 """A user's own Pynini or Thrax grammar, read from an FST or FAR file."""
 
+import math
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,8 +12,10 @@ _FILE = "grammar.fst"
 _FST_MAGIC = bytes.fromhex("d6fdb27e")
 _FAR_MAGICS = (bytes.fromhex("5cf3b27e"), bytes.fromhex("5c515600"))
 _MARGIN = 10.0
-_FIRST_GENERATED_LABEL = 0xE000
-_CONTINUATION_BYTES, _LEAD_BYTES = range(0x80, 0xC0), range(0xC2, 0xF5)
+# From here on, labels stand for symbols that a grammar made up, such as [BOS].
+_GENERATED = 0xE000
+_CONTINUATION_BYTES, _CONTROL_CHARACTERS = range(0x80, 0xC0), range(0x80, 0xA0)
+_FIRST_LEAD_BYTES = (0xC0, 0xE0, 0xF0)
 
 
 class Grammar:
@@ -72,20 +75,62 @@ def _member(path: Path, rule: str) -> Any:
     return machines[rule]
 
 
+def _arcs(machine: Any) -> list[Any]:
+    return [arc for state in machine.states() for arc in machine.arcs(state)]
+
+
 def _labels(machine: Any) -> tuple[set[int], set[int]]:
-    arcs = [arc for state in machine.states() for arc in machine.arcs(state)]
+    arcs = _arcs(machine)
     return {arc.ilabel for arc in arcs} - {EPSILON}, {arc.olabel for arc in arcs} - {EPSILON}
 
 
 def _token_type(machine: Any) -> str:
-    """Files do not record it, but only UTF-8 bytes come as leads with continuations."""
+    """Files do not record it, and labels below 256 may be bytes or letters such as ä and º."""
     labels = {label for side in _labels(machine) for label in side}
-    are_bytes = (
-        labels.isdisjoint(range(256, _FIRST_GENERATED_LABEL))
-        and not labels.isdisjoint(_CONTINUATION_BYTES)
-        and not labels.isdisjoint(_LEAD_BYTES)
-    )
-    return "byte" if are_bytes else "utf8"
+    if labels.isdisjoint(_CONTINUATION_BYTES) or any(256 <= n < _GENERATED for n in labels):
+        return "utf8"
+    machine = machine.copy().connect()
+    if _spells_utf8(machine, "ilabel") and _spells_utf8(machine, "olabel"):
+        return "byte"
+    # An alphabet of all bytes spells anything. As code points, it would hold control characters.
+    has_any_byte = not labels.isdisjoint(_CONTROL_CHARACTERS)
+    return "byte" if has_any_byte and not _changes_lone_labels(machine) else "utf8"
+
+
+def _changes_lone_labels(machine: Any) -> bool:
+    """Whether the rules change what cannot be whole letters in bytes, such as 0xE9 alone."""
+    changes = [(arc.ilabel, arc.olabel) for arc in _arcs(machine) if arc.ilabel != arc.olabel]
+    read, written = ({change[side] for change in changes} for side in (0, 1))
+    if not (read | written).isdisjoint(range(_FIRST_LEAD_BYTES[0], 0x100)):
+        return (read | written).isdisjoint(_CONTINUATION_BYTES)
+    # ä and ö share their lead byte, so one continuation byte may become another.
+    return read.isdisjoint(_CONTINUATION_BYTES) != written.isdisjoint(_CONTINUATION_BYTES)
+
+
+def _spells_utf8(machine: Any, side: str) -> bool:
+    """Whether on every path each lead byte has its continuation bytes, and no other byte has."""
+    pending = [(machine.start(), 0)] if machine.num_states() else []
+    seen = set(pending)
+    while pending:
+        state, owed = pending.pop()
+        if owed and float(machine.final(state)) != math.inf:
+            return False
+        for arc in machine.arcs(state):
+            if (still_owed := _continuations_owed(getattr(arc, side), owed)) is None:
+                return False
+            if (step := (arc.nextstate, still_owed)) not in seen:
+                seen.add(step)
+                pending.append(step)
+    return True
+
+
+def _continuations_owed(label: int, before: int) -> int | None:
+    """None if the byte cannot stand there."""
+    if label == EPSILON or label >= _GENERATED:
+        return before
+    if label in _CONTINUATION_BYTES:
+        return before - 1 if before else None
+    return None if before else sum(label >= first for first in _FIRST_LEAD_BYTES)
 
 
 def _without_symbol_tables(machine: Any, path: Path) -> Any:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -124,9 +125,15 @@ def best_outputs(
     if lattice.num_states() == 0:
         return []
     lattice = pynini.prune(lattice, weight=margin).project("output").rmepsilon()
-    paths = pynini.shortestpath(lattice, nshortest=limit, unique=True, weight=margin)
-    items = paths.paths(input_token_type=token_type, output_token_type=token_type).items()
-    return sorted((float(cost), output) for _, output, cost in items)
+    best = pynini.shortestpath(lattice, nshortest=limit, unique=True, weight=margin)
+    paths = best.paths(input_token_type=token_type, output_token_type=token_type)
+    outputs = []
+    while not paths.done():
+        # A grammar of bytes may cut a letter in two.
+        with suppress(UnicodeDecodeError):
+            outputs.append((float(paths.weight()), paths.ostring()))
+        paths.next()
+    return sorted(outputs)
 
 
 class OpenFstDecoder:

@@ -29,6 +29,35 @@ def test_an_fst_rewrites_words_and_passes_those_it_does_not_accept(tmp_path, tok
     assert normalised(tmp_path / "old.fst", "Saa ſkal, λόγοſ 12") == "Så skal, λόγοſ 12"
 
 
+@pytest.mark.parametrize("token_type", ["byte", "utf8"])
+@pytest.mark.parametrize(
+    ("old", "new", "text", "expected"),
+    [
+        ("ä", "é", "är", "ér"),
+        ("ae", "ä", "aer", "är"),
+        ("é", "e", "été nº", "ete nº"),
+        ("º", "o", "nºé", "noé"),
+    ],
+)
+@pytest.mark.parametrize("alphabet", ["aenortäéº", "".join(map(chr, range(0x61, 0x100)))], ids=len)
+def test_code_points_below_256_are_told_from_bytes(
+    tmp_path, token_type, old, new, text, expected, alphabet
+):
+    with pynini.default_token_type(token_type):
+        letters = pynini.union(*alphabet).closure()
+        pynini.cdrewrite(pynini.cross(old, new), "", "", letters).write(str(tmp_path / "a.fst"))
+    assert normalised(tmp_path / "a.fst", text) == expected
+
+
+def test_an_alphabet_of_all_bytes_is_read_as_bytes_and_half_a_letter_is_no_output(tmp_path):
+    from pynini.lib.byte import BYTE
+
+    last_byte_goes = BYTE.star + pynini.cross(BYTE, "")
+    rule = pynini.cdrewrite(pynini.cross("aa", "å"), "", "", BYTE.star) @ last_byte_goes
+    rule.write(str(tmp_path / "a.fst"))
+    assert normalised(tmp_path / "a.fst", "paař saae") == "paař så"
+
+
 def test_a_rule_of_an_archive_is_chosen_by_name(tmp_path):
     one = archive(tmp_path / "one.far", OLD=rewrite_rule("byte"))
     two = archive(tmp_path / "two.far", OLD=rewrite_rule("byte"), UP=pynini.cross("ſaa", "up"))

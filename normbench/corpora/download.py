@@ -1,7 +1,6 @@
 """Benchmark files: found on disk or downloaded, and always checked against their SHA-256."""
 
 import csv
-import logging
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,8 +9,7 @@ from urllib.parse import quote
 from normbench.core import environment
 from normbench.core.checksums import file_sha256
 from normbench.core.errors import NormbenchError
-
-log = logging.getLogger(__name__)
+from normbench.corpora.transfer import download
 
 _COMMITS = {
     "spyysalo/ncbi-disease": "5a266c6fc76fb2b5184cfa397ff0a5ecdb133aec",
@@ -69,7 +67,9 @@ class RemoteFile:
                 f"{self.path} is not on disk, and NORMBENCH_OFFLINE forbids downloading it. "
                 "Unset that, or point NORMBENCH_DATA at a folder that holds the file."
             )
-        self._download()
+        mirror = environment.mirror()
+        url = f"{mirror.rstrip('/')}/{quote(self.path)}" if mirror else self.url
+        download(url, self.cached, self.sha256, self.size)
         return self.cached
 
     def require_intact(self) -> None:
@@ -83,50 +83,6 @@ class RemoteFile:
             f"{path} does not match its SHA-256 checksum, so it is not the benchmark's file. "
             f"Remove it and fetch again, or replace it with {self.url}"
         )
-
-    def _download(self) -> None:
-        import pooch
-
-        mirror = environment.mirror()
-        url = f"{mirror.rstrip('/')}/{quote(self.path)}" if mirror else self.url
-        pooch.get_logger().setLevel(logging.WARNING)
-        downloader = pooch.HTTPDownloader(progressbar=_Progress(self.cached.name, self.size))
-        try:
-            pooch.retrieve(url, self.sha256, self.cached.name, self.cached.parent, None, downloader)
-        except OSError as error:
-            response = getattr(error, "response", None)
-            if response is not None:
-                cause = f"the server answered {response.status_code}"
-            else:
-                cause = "the connection failed" if hasattr(error, "request") else str(error)
-            raise NormbenchError(
-                f"Cannot download {url}: {cause}. Check the network and try again, or fetch the "
-                "data on another machine and point NORMBENCH_DATA at a copy."
-            ) from error
-        except ValueError as error:
-            raise NormbenchError(
-                f"The download of {url} does not match its SHA-256 checksum and was discarded. "
-                "Try again; if it recurs, something on the way is altering the file."
-            ) from error
-
-
-class _Progress:
-    """The progress bar that pooch asks for, reporting to the log."""
-
-    def __init__(self, name: str, size: int) -> None:
-        self._name, self._size, self._done = name, size, 0
-        self.total = size
-
-    def update(self, count: int) -> None:
-        self._done += count
-        share = min(self._done / self._size, 1.0)
-        log.info("Downloading %s (%.1f MB)", self._name, self._size / 1e6, extra={"share": share})
-
-    def reset(self) -> None:
-        self._done = 0
-
-    def close(self) -> None:
-        pass
 
 
 @cache

@@ -1,15 +1,21 @@
 """Downloads, from a server on the loopback interface that stands in as NORMBENCH_MIRROR."""
 
+import base64
 import csv
 import hashlib
 import socket
 import threading
+import time
+import traceback
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 from urllib.parse import unquote
 
 import pytest
 
 from normbench import NormbenchError
+from normbench.corpora import transfer
 from normbench.corpora.benchmarks import benchmark
 from normbench.corpora.download import RemoteFile, remote_files
 
@@ -19,8 +25,11 @@ CONTENT = b"loue\tlove\n" * 1000
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(unquote(self.path))
-        status, body, length = self.server.answer(unquote(self.path))
+        self.server.login = self.headers["Authorization"]
+        status, body, length, *retry_after = self.server.answer(unquote(self.path))
         self.send_response(status)
+        if retry_after:
+            self.send_header("Retry-After", *retry_after)
         self.send_header("Content-Length", str(length))
         self.end_headers()
         self.wfile.write(body)
@@ -33,6 +42,13 @@ def go_online(monkeypatch, port):
     monkeypatch.setenv("NORMBENCH_MIRROR", f"http://127.0.0.1:{port}/")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.delenv("NORMBENCH_OFFLINE", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    taken = []
+    monkeypatch.setattr(transfer, "time", SimpleNamespace(sleep=taken.append))
+    return taken
 
 
 @pytest.fixture
@@ -82,6 +98,48 @@ def test_a_failed_download_leaves_nothing(server, file, home, answer, cause):
     with pytest.raises(NormbenchError, match=cause):
         file.fetch()
     assert files_in(home) == []
+
+
+def test_a_busy_server_and_a_cut_body_are_tried_again(server, file, pauses):
+    in_a_minute = formatdate(time.time() + 60, usegmt=True)
+    answers = [
+        (503, b"", 0, "soon"),
+        (200, CONTENT[:5000], 5000),
+        (429, b"", 0, "7"),
+        (200, CONTENT[:5000], len(CONTENT)),
+        (503, b"", 0, in_a_minute),
+        (200, CONTENT, len(CONTENT)),
+    ]
+    server.answer = lambda _: answers.pop(0)
+    assert file.fetch().read_bytes() == CONTENT
+    assert pauses[:4] == [0.5, 1, 7, 4]
+    assert 30 < pauses[4] <= 60
+
+
+@pytest.mark.parametrize(
+    ("answer", "requests", "advice"),
+    [
+        ((404, b"", 0), 1, "NORMBENCH_DATA"),
+        ((503, b"", 0), 6, "NORMBENCH_DATA"),
+        ((429, b"", 0, "3600"), 1, "in 60 minutes"),
+    ],
+)
+def test_trying_again_has_an_end(server, file, answer, requests, advice):
+    server.answer = lambda _: answer
+    with pytest.raises(NormbenchError, match=advice):
+        file.fetch()
+    assert len(server.requests) == requests
+
+
+@pytest.mark.parametrize("password", ["sesame", "sesame%40x", "sesame@x", "sesame/x"])
+def test_a_mirrors_password_is_sent_and_never_shown(server, file, monkeypatch, caplog, password):
+    caplog.set_level("DEBUG")
+    monkeypatch.setenv("NORMBENCH_MIRROR", f"http://ali:{password}@127.0.0.1:{server.server_port}")
+    server.answer = lambda _: (503, b"", 0)
+    with pytest.raises(NormbenchError, match="answered 503") as caught:
+        file.fetch()
+    assert "sesame" not in "".join(traceback.format_exception(caught.value)) + caplog.text
+    assert base64.b64decode(server.login.split()[1]).decode() == f"ali:{unquote(password)}"
 
 
 def test_no_network_is_reported_with_the_cure(refused, monkeypatch, home):

@@ -2,7 +2,6 @@
 
 import math
 import shutil
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
@@ -12,6 +11,7 @@ import numpy as np
 
 from normbench.core.arrays import Floats
 from normbench.core.errors import NormbenchError
+from normbench.core.narrow_paths import narrow_temporary_folder
 from normbench.lm.characters import SPACE, CharacterModel
 
 _ARPA_NAME, _BINARY_NAME = "lm.arpa", "lm.bin"
@@ -22,7 +22,7 @@ class KenLMScorer:
     """A KenLM model. It keeps a copy of its file, because KenLM cannot write one back."""
 
     def __init__(self, path: Path) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="normbench-", ignore_cleanup_errors=True)
+        self._folder = narrow_temporary_folder()
         config = kenlm.Config()
         config.show_progress = False
         config.arpa_complain = kenlm.ARPALoadComplain.NONE
@@ -40,7 +40,7 @@ class KenLMScorer:
 
     @classmethod
     def of(cls, model: CharacterModel) -> Self:
-        with tempfile.TemporaryDirectory(prefix="normbench-") as folder:
+        with narrow_temporary_folder() as folder:
             model.write_arpa(Path(folder) / _ARPA_NAME)
             return cls(Path(folder) / _ARPA_NAME)
 

@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count, pairwise, repeat
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -22,6 +21,7 @@ import pycrfsuite
 from normbench.core.arrays import Floats, Ints, load_arrays, offsets_of, owners_of, save_arrays
 from normbench.core.kernels import kernel
 from normbench.core.model_folder import read_json, write_json
+from normbench.core.narrow_paths import narrow_temporary_folder
 
 log = logging.getLogger(__name__)
 
@@ -164,7 +164,7 @@ class _Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
         self.set_params({"max_iterations": epochs, "feature.possible_transitions": True})
         # CRFsuite shuffles with C's rand(), so a model would depend on those trained before it.
         ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).srand(1)
-        with TemporaryDirectory() as folder:
+        with narrow_temporary_folder() as folder:
             path = str(Path(folder) / "model")
             self.train(path)
             self.clear()

@@ -8,16 +8,18 @@ from typing import Any, Self
 from normbench.core.errors import NormbenchError, require_readable_version
 from normbench.languages.language import Language
 from normbench.languages.plugin import check_table, read_rules, read_toml
+from normbench.languages.structure_cues import StructureCues
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FOLDER = "clinical"
 PROFILE_FILE = "profile.toml"
+STRUCTURE_FILE = "structure.toml"
 
 _TEXTS = (
     *("dictionary", "vowels", "stop_words", "negations", "sides", "numbers", "numbered", "units"),
     *("units_after_numbers", "labels", "dates", "short_dates", "titles", "negating_prefixes"),
     *("prefixes", "suffixes", "assimilating_suffixes", "linkers", "drug_endings", "plural_mark"),
-    *("possessive", "wildcards", "endings"),
+    *("possessive", "wildcards", "endings", "periods"),
 )
 _REWRITES = ("plurals", "patterns", "sounds", "variants", "stems")
 _KEYS = {
@@ -32,6 +34,7 @@ _KEYS = {
     "caution": "a number",
     "confusions": "a list of tables",
     "public": "a table",
+    "structure": "a table",
 }
 _REQUIRED = ("format_version", "vowels", "negations", "sides", "units")
 
@@ -59,6 +62,7 @@ class Profile:
         self.numbered = words("numbered")
         self.units = words("units")
         self.units_after_numbers = words("units_after_numbers")
+        self.periods = words("periods")
         self.labels = words("labels")
         self.dates = words("dates")
         self.short_dates = words("short_dates")
@@ -85,6 +89,7 @@ class Profile:
         self.stems = _rewrites(definition, "stems", place)
         self.confusions = read_rules(definition.get("confusions", []), language.casing, place)
         self.public: Mapping[str, Any] = definition.get("public", {})
+        self.structure = StructureCues(definition.get("structure", {}), f"{place}, structure")
 
     @classmethod
     def of(cls, language: Language) -> Self:
@@ -95,7 +100,10 @@ class Profile:
                 f"{FOLDER}/{PROFILE_FILE} to the language's plug-in."
             )
         path = starter_file(language, PROFILE_FILE)
-        return cls(read_toml(path), language, str(path))
+        definition = read_toml(path)
+        if (structure := starter_file(language, STRUCTURE_FILE)).is_file():
+            definition["structure"] = read_toml(structure)
+        return cls(definition, language, str(path))
 
     def are_opposed(self, word: str, other: str) -> bool:
         """Whether two folded words mean different things, however alike they look.

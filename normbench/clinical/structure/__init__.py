@@ -1,0 +1,1 @@
+"""The structure of a note: its sections, orders, lab values and vital signs."""

@@ -8,10 +8,12 @@ add up to the new file. Formats know normalisers only as an `Editor`.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from normbench.core.changes import Normalised
 from normbench.core.decoding import TextReader, display_name
+from normbench.core.spans import Span
+from normbench.formats.markup import Markup
 
 _Item = TypeVar("_Item")
 
@@ -39,6 +41,10 @@ class Source:
     """The column for the results."""
     to_file: bool = False
     """Whether the result becomes a file of its own."""
+    markup: Markup = field(default_factory=Markup)
+    wanted: Literal["both", "content", "reading"] = "both"
+    """Of a `Rewritten`. A format may save itself the rest. A `reading` is the passages as a
+    reader would have them: with gaps marked, and at the lines of the file."""
 
     @property
     def name(self) -> str:
@@ -50,6 +56,17 @@ class Passage(NamedTuple):
 
     place: str
     result: Normalised
+    fixed: Sequence[Span] = ()
+    """What takes no change: the edition's own readings, other languages, catchwords. A change
+    that so much as meets an empty span, which is a lacuna, is not made either."""
+    names: Sequence[Span] = ()
+    """Where only letter forms change."""
+    aside: bool = False
+    """Whether it is no part of the running text, as page furniture and variants are not."""
+    lines: Sequence[tuple[int, int]] = ()
+    """In a reading that spans several lines of the file: where each begins, and its number."""
+    sentence: int | None = None
+    """For a token, a number that it shares with the others of its sentence."""
 
 
 class Rewritten(NamedTuple):

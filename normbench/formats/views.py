@@ -45,7 +45,7 @@ PAGE_END = "</tbody>\n</table>\n</body>\n</html>\n"
 
 def json_lines(passages: Iterable[Passage], *, located: bool, file: str | None) -> Iterator[str]:
     """Plain text needs no `place` or `original`: an object answers to each line of the input."""
-    for place, result in passages:
+    for place, result, *_ in passages:
         extras = {"file": file} if file else {}
         if located:
             extras |= {"place": place, "original": result.original}
@@ -57,7 +57,7 @@ def page_top(title: str, language: str) -> str:
 
 
 def page_rows(passages: Iterable[Passage]) -> Iterator[str]:
-    for place, result in passages:
+    for place, result, *_ in passages:
         if result.original.strip():
             old, new = _sides(result)
             kind = "" if result.changes else ' class="same"'

@@ -11,14 +11,13 @@ from normbench.clinical.data import ClinicalData
 from normbench.clinical.lines import LineReader
 from normbench.clinical.notes import Notes
 from normbench.clinical.safety import Guard
-from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
 from normbench.clinical.spelling.drugs import Drugs, read_drugs
 from normbench.clinical.spelling.sense_words import TRUSTED_SENSE, sense_words
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, Vocabulary
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import read_json, write_json
 from normbench.languages.clinical_profile import Profile, starter_file
-from normbench.languages.hunspell import read_hunspell
+from normbench.languages.hunspell import Judge, bundled_dictionary, read_hunspell
 from normbench.languages.language import Language
 from normbench.languages.word_sources import read_word_list, wordfreq_probabilities
 
@@ -39,7 +38,7 @@ class Knowledge:
         also_words: Sequence[str],
         vocabulary: Vocabulary,
         drugs: Mapping[str, str],
-        dictionaries: Dictionaries,
+        dictionaries: Judge,
     ) -> None:
         self.profile, self.inventory, self.vocabulary = profile, inventory, vocabulary
         self.also_words = frozenset(also_words)
@@ -106,7 +105,7 @@ class Knowledge:
             stored["also_words"],
             Vocabulary.load(folder / "vocabulary.npz"),
             stored["drugs"],
-            Dictionaries.load(folder),
+            Judge.load(folder),
         )
 
 
@@ -128,14 +127,14 @@ def _starter(data: ClinicalData) -> tuple[list[Entry], Mapping[str, float], dict
 
 def _dictionaries(
     data: ClinicalData, profile: Profile, general: Mapping[str, float]
-) -> tuple[Dictionaries, set[str]]:
+) -> tuple[Judge, set[str]]:
     """Those to ask about each word, and the forms that can be listed beforehand."""
     paths = list(data.dictionaries)
     if profile.dictionary and data.starter:
         paths.append(bundled_dictionary(profile.dictionary))
     if not data.language.compounds and paths:
-        return Dictionaries([]), set().union(*map(read_hunspell, paths))
-    dictionaries = Dictionaries(paths)
+        return Judge([]), set().union(*map(read_hunspell, paths))
+    dictionaries = Judge(paths)
     common = (word for word, probability in general.items() if probability >= _COMMON_WORD)
     return dictionaries, {*dictionaries.stems(), *common}
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import regex
 
 from normbench.clinical.abbreviations.inventory import key_of
-from normbench.clinical.spelling.dictionaries import Dictionaries, bundled_dictionary
 from normbench.languages.clinical_profile import Profile
+from normbench.languages.hunspell import Judge, bundled_dictionary
 from normbench.languages.word_sources import wordfreq_probabilities
 
 _PUNCTUATED = regex.compile(
@@ -37,7 +37,7 @@ def find_abbreviations(notes: Sequence[str], profile: Profile, least: int) -> li
         usual.setdefault(key_of(form), form)
     general = wordfreq_probabilities(profile.language)
     paths = [bundled_dictionary(profile.dictionary)] if profile.dictionary else []
-    dictionaries = Dictionaries(paths)
+    dictionaries = Judge(paths)
     protected = profile.stop_words | profile.negations | profile.numbers | profile.units
 
     def is_abbreviation(key: str) -> bool:

@@ -66,8 +66,16 @@ class Found(NamedTuple):
 class _Phrase(NamedTuple):
     keys: list[str]
     meaning: str
-    capitals: str | None
-    """How it must be written, where small letters would make an ordinary word of it: ON."""
+    text: str
+
+    def is_written(self, row: Row, first: int, stop: int) -> bool:
+        """Keys do not tell T4 from `T 37`, nor the frequency ON from the word on."""
+        if self.text != self.text.lower():
+            stands_out = len(self.text) == 1 or not row.is_in_capitals
+            return stands_out and row.part(first, stop).text == self.text
+        if NUMBER in self.keys and NUMBER not in self.text:
+            return row.part(first, stop).text.lower() == self.text
+        return True
 
 
 class Phrases:
@@ -76,8 +84,8 @@ class Phrases:
         self._by_first: dict[str, list[_Phrase]] = {}
         for meaning, phrases in meanings.items():
             for phrase in phrases:
-                keys, capitals = Row(phrase).keys, None if phrase == phrase.lower() else phrase
-                self._by_first.setdefault(keys[0], []).append(_Phrase(keys, meaning, capitals))
+                keys = Row(phrase).keys
+                self._by_first.setdefault(keys[0], []).append(_Phrase(keys, meaning, phrase))
         for alike in self._by_first.values():
             alike.sort(key=lambda phrase: -len(phrase.keys))
 
@@ -92,15 +100,10 @@ class Phrases:
 
     def at(self, row: Row, first: int) -> Found | None:
         """The longest phrase that starts here."""
-        for keys, meaning, capitals in self._by_first.get(row.key(first), ()):
-            stop = first + len(keys)
-            if row.keys[first:stop] != keys:
-                continue
-            if capitals is None:
-                return Found(stop, meaning)
-            stands_out = len(capitals) == 1 or not row.is_in_capitals
-            if stands_out and row.part(first, stop).text == capitals:
-                return Found(stop, meaning)
+        for phrase in self._by_first.get(row.key(first), ()):
+            stop = first + len(phrase.keys)
+            if row.keys[first:stop] == phrase.keys and phrase.is_written(row, first, stop):
+                return Found(stop, phrase.meaning)
         return None
 
     def starts(self, row: Row) -> list[int]:

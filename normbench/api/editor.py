@@ -16,7 +16,7 @@ from normbench.core.decoding import TextReader
 from normbench.core.model_folder import MANIFEST
 from normbench.core.spans import by_token
 from normbench.formats.pair_files import read_replacements
-from normbench.languages.word_sources import read_word_list
+from normbench.formats.word_lists import read_keep_list
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
 
@@ -37,7 +37,7 @@ class Overrides:
         cls, keep: WordList | None, replace: Replacements, min_confidence: float, reader: TextReader
     ) -> Self:
         if isinstance(keep, str | PathLike):
-            keep = read_word_list(Path(keep), reader)
+            keep = read_keep_list(Path(keep), reader)
         if isinstance(replace, str | PathLike):
             replace = read_replacements(Path(replace), reader)
         return cls(tuple(sorted(keep or ())), dict(replace or {}), min_confidence)

@@ -12,8 +12,8 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
+from normbench.formats.word_lists import read_word_list
 from normbench.languages.registry import lacks_plugin, language_of_pairs, load_language
-from normbench.languages.word_sources import read_word_list
 from normbench.normalisers.training_data import TrainingData
 
 log = logging.getLogger(__name__)

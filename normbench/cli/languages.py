@@ -74,12 +74,13 @@ def check(
 ) -> None:
     """Validate plug-ins and everything that they name."""
     from normbench.corpora.benchmarks import benchmarks
+    from normbench.formats.word_lists import plugin_word_lists
     from normbench.languages.check import check_plugin
     from normbench.languages.registry import language_codes, load_language
 
     for name in names or language_codes():
         language = load_language(name)
-        findings = check_plugin(language, benchmarks())
+        findings = check_plugin(language, benchmarks(), set().union(*plugin_word_lists(language)))
         print(
             f"{name}: valid. {language.name}, {len(language.rules) + len(language.words):,} rules, "
             f"{findings.lexicon_words:,} words."

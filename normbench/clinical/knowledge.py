@@ -16,10 +16,11 @@ from normbench.clinical.spelling.sense_words import TRUSTED_SENSE, sense_words
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, Vocabulary
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import read_json, write_json
+from normbench.formats.word_lists import read_word_list
 from normbench.languages.clinical_profile import Profile, starter_file
 from normbench.languages.hunspell import Judge, bundled_dictionary, read_hunspell
 from normbench.languages.language import Language
-from normbench.languages.word_sources import read_word_list, wordfreq_probabilities
+from normbench.languages.word_sources import wordfreq_probabilities
 
 log = logging.getLogger(__name__)
 

@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.formats.base import Source
-
-HEADER_SEARCH = 50
-"""A header may follow this many rows of titles and blanks."""
+from normbench.formats.tables import HEADER_SEARCH
 
 _USUAL_NAMES = ("text", "original")
 

@@ -1,7 +1,6 @@
 """CSV and TSV tables. The results go in a column of their own; the other cells stay as written."""
 
 import codecs
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -11,10 +10,9 @@ from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from normbench.formats import delimited
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
+from normbench.formats.cells import as_text
 from normbench.formats.columns import Columns, find_columns, likely_header, no_column
 from normbench.formats.delimited import Dialect, Record
-
-_FORMULA = re.compile(r"\s*(?![-+]?[\d.,]*\s*\Z)[-+=@]")
 
 
 def parts(source: Source) -> Iterator[Part]:
@@ -82,17 +80,12 @@ def _rewrite(
     cells = ["".join(record.fields[columns.source : columns.source + 1]) for record in filled]
     results = normalise_wrapped([dialect.cell(cell) for cell in cells], editor.texts)
     changed = {
-        record.line: _with_cell(record, dialect.field(_as_text(result.text)), columns)
+        record.line: _with_cell(record, dialect.field(as_text(result.text)), columns)
         for record, result in zip(filled, results, strict=True)
         if result.changes or columns.target != columns.source
     }
     content = _joined([changed.get(record.line, record) for record in records], dialect)
     return Rewritten(content, at_lines((record.line for record in filled), results))
-
-
-def _as_text(cell: str) -> str:
-    """The apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
 def _with_cell(record: Record, field: str, columns: Columns) -> Record:

@@ -35,7 +35,7 @@ class Dialect(NamedTuple):
         return [self.cell(field) for field in record.fields]
 
     def cell(self, field: str) -> str:
-        if self.quotes and _is_quoted(field):
+        if self.quotes and is_quoted(field):
             return field.strip()[1:-1].replace('""', '"')
         return field
 
@@ -47,11 +47,16 @@ class Dialect(NamedTuple):
     def records(self, lines: Iterable[str], name: str) -> Iterator[Record]:
         numbered = enumerate(lines, 1)
         for number, line in numbered:
-            if self.quotes and '"' in line:
-                yield self._quoted_record(number, line, numbered, name)
-            else:
-                body, end = split_line_end(line)
-                yield Record(number, body.split(self.separator), end)
+            yield self.record(number, line, numbered, name)
+
+    def record(
+        self, number: int, line: str, following: Iterator[tuple[int, str]], name: str
+    ) -> Record:
+        """The row that begins on this line. A quoted cell may take some of those that follow."""
+        if self.quotes and '"' in line:
+            return self._quoted_record(number, line, following, name)
+        body, end = split_line_end(line)
+        return Record(number, body.split(self.separator), end)
 
     def _quoted_record(
         self, number: int, text: str, following: Iterator[tuple[int, str]], name: str
@@ -72,7 +77,7 @@ class Dialect(NamedTuple):
             start = end + 1
 
 
-def _is_quoted(field: str) -> bool:
+def is_quoted(field: str) -> bool:
     field = field.strip()
     return field.startswith('"') and _QUOTED_REST.fullmatch(field, 1) is not None
 
@@ -84,7 +89,10 @@ def _rest_of_cell(following: Iterator[tuple[int, str]], place: str) -> str:
         if _QUOTED_REST.match(line):
             return "".join(lines)
         if (size := size + len(line)) > limits.LINE_LENGTH:
-            break
+            raise NormbenchError(
+                f"{place}: a cell is longer than {limits.LINE_LENGTH:,} characters. Divide its "
+                "text among several rows; if it is not so long, its closing quotation mark is lost."
+            )
     raise NormbenchError(
         f"{place}: a quotation mark opens a cell and none closes it. Close it, and write a "
         'quotation mark inside a cell as "".'
@@ -134,6 +142,6 @@ def _quotes_cells(sample: Sequence[str]) -> bool:
     records = sample_records(quoting, sample)
     fields = [field for record in records for field in record.fields if '"' in field]
     # A cell that is just the token " would seem to open a quotation that begins where it ends.
-    sound = all(_is_quoted(field) and field[1] not in "\t\r\n" for field in fields)
+    sound = all(is_quoted(field) and field[1] not in "\t\r\n" for field in fields)
     fit = regularity(quoting, sample)
     return bool(fields) and sound and fit > 0 and fit >= regularity(plain, sample)

@@ -1,5 +1,8 @@
 """Files of pairs: `original TAB normalised` with blank lines between sentences, or an edition."""
 
+import logging
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TextIO
@@ -11,15 +14,30 @@ from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Pair, Sentence, Sentences
 from normbench.core.tokens import Tokeniser, has_letter
 from normbench.formats import tei_pairs, xml_tree
+from normbench.formats.cells import count_in, is_total
+from normbench.formats.pair_tables import open_pairs, pair_rows, require_pairs
 from normbench.formats.rows import Row as Row
-from normbench.formats.rows import all_rows
+from normbench.formats.tables import Table
+
+log = logging.getLogger(__name__)
+
+_MOST_COUNTED_TOKENS = 200_000
+"""Counts are scaled down to this sum: more repeats teach nothing and cost time."""
 
 
 def read_rows(path: Path, reader: TextReader, *, spaces: bool = False) -> Iterator[Row]:
-    """Every line but a title or a header."""
-    if path.suffix.lower() in (".xml", ".tei"):
+    """Every line but a title or a header. With `spaces`, two words a line are two columns."""
+    if _is_edition(path):
         return _edition_rows(path, reader)
-    return (row for row in all_rows(path, reader, spaces=spaces) if not row.heading)
+    return _without_headings(open_pairs(path, reader, spaces=spaces))
+
+
+def _is_edition(path: Path) -> bool:
+    return path.suffix.lower() in (".xml", ".tei")
+
+
+def _without_headings(table: Table) -> Iterator[Row]:
+    return (row for row in pair_rows(table) if not row.heading)
 
 
 def _edition_rows(path: Path, reader: TextReader) -> Iterator[Row]:
@@ -50,10 +68,37 @@ def no_pairs(path: Path) -> NormbenchError:
 
 def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> list[list[Pair]]:
     """With `lone_cells`, rows stay as they are, and one without a tab has an empty second cell."""
+    if _is_edition(path):
+        return _sentences(_edition_rows(path, reader), path, lone_cells)
+    table = open_pairs(path, reader, spaces=True)
+    require_pairs(table)
+    if "count" in table.columns:
+        return _repeated(list(_counted_pairs(table)), path)
+    return _sentences(_without_headings(table), path, lone_cells)
+
+
+def _counted_pairs(table: Table) -> Iterator[tuple[Pair, float]]:
+    """A table of spellings, where an empty cell means that nothing has been decided."""
+    for row in pair_rows(table):
+        if row.cells and not row.heading and not is_total(row.cells):
+            old, new, count = row.cells
+            if old and new:
+                yield (old, new), max(count_in(count) or 1, 1)
+
+
+def _repeated(counted: list[tuple[Pair, float]], path: Path) -> list[list[Pair]]:
+    """Each pair is a sentence, since its neighbours in the table are no context."""
+    if not counted:
+        raise no_pairs(path)
+    scale = min(1, _MOST_COUNTED_TOKENS / sum(count for _, count in counted))
+    return [[pair] for pair, count in counted for _ in range(math.ceil(scale * count))]
+
+
+def _sentences(rows: Iterable[Row], path: Path, lone_cells: bool) -> list[list[Pair]]:
     sentences: list[list[Pair]] = [[]]
     # A repeated pair is stored once, so a long file takes little more memory than its vocabulary.
     distinct: dict[Pair, Pair] = {}
-    for row in read_rows(path, reader, spaces=True):
+    for row in rows:
         if row.cells:
             pair = pair_of(row, path, lone_cells=lone_cells)
             sentences[-1].append(distinct.setdefault(pair, pair))
@@ -91,8 +136,39 @@ def _continues(pair: Pair, part: str) -> bool:
 
 def read_replacements(path: Path, reader: TextReader) -> dict[str, str]:
     """A user's list of old forms, each with the form that it is to get."""
+    if _is_edition(path):
+        return _listed_replacements(_edition_rows(path, reader), path)
+    table = open_pairs(path, reader, spaces=True)
+    if "count" in table.columns:
+        return _settled_spellings(table)
+    return _listed_replacements(_without_headings(table), path)
+
+
+def _settled_spellings(table: Table) -> dict[str, str]:
+    """A spelling that the table gives several modern forms depends on its context."""
+    variants: defaultdict[str, list[Pair]] = defaultdict(list)
+    for (old, new), _ in _counted_pairs(table):
+        variants[old.lower()].append((old, new))
+    replacements, unsettled = {}, []
+    for spelling, pairs in variants.items():
+        if len({new.lower() for _, new in pairs}) > 1:
+            unsettled.append(spelling)
+        else:
+            # A replacement takes the capitals of the word, so it should bring none of a sentence.
+            old, new = min(pairs, key=lambda pair: pair[0] != spelling)
+            replacements[old] = new
+    if unsettled:
+        log.warning(
+            "%s gives several modern forms for %s spelling(s), which are left to the model: %s. "
+            "To settle one, keep a single row for it.",
+            *(table.name, len(unsettled), ", ".join(unsettled[:5])),
+        )
+    return replacements
+
+
+def _listed_replacements(rows: Iterable[Row], path: Path) -> dict[str, str]:
     replacements: dict[str, str] = {}
-    for row in read_rows(path, reader, spaces=True):
+    for row in rows:
         if not row.cells or row.cells[0].startswith("#"):
             continue
         old, new = (" ".join(cell.split()) for cell in [*row.cells, ""][:2])

@@ -9,7 +9,7 @@ from normbench.core.decoding import read_bytes
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.formats import (
     alto,
-    conllu,
+    conllu_norms,
     csv_table,
     docx,
     json_lines,
@@ -67,7 +67,7 @@ FORMATS = {
     "tsv": Format(_tsv_parts, (".tsv", ".tab", ".norm")),
     "csv": Format(csv_table.parts, (".csv",)),
     "jsonl": Format(json_lines.parts, (".jsonl", ".ndjson")),
-    "conllu": Format(conllu.parts, (".conllu",)),
+    "conllu": Format(conllu_norms.parts, (".conllu",)),
     "xml": Format(partial(_xml_parts, None), (".xml",), streams=False),
     **{
         kind: Format(partial(_xml_parts, kind), (".xml", f".{kind}"), streams=False)

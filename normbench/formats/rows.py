@@ -1,106 +1,162 @@
-"""Lists of tokens or pairs, however they were saved: a row a line, the first cells counting."""
+"""Cutting the lines of a list or a table into cells. `tables` says what the cells mean."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from normbench.core.decoding import TextReader, display_name, read_bytes
-from normbench.formats import delimited, xlsx
+from normbench.core.errors import NormbenchError
+from normbench.formats import delimited, workbook
 from normbench.formats.delimited import Dialect
 from normbench.formats.office import Package
 
-_OLD_HEADINGS = {
-    *("original", "orig", "historical", "historic", "hist", "old", "source", "src", "token"),
-    *("word", "form", "from", "raw", "input", "variant", "diplomatic", "dipl"),
-}
-_NEW_HEADINGS = {
-    *("normalised", "normalized", "normalisation", "normalization", "norm", "reg", "modern"),
-    *("new", "target", "tgt", "gold", "result", "predicted", "prediction", "to", "output"),
-    *("replacement", "standard", "modernised", "modernized"),
-}
-_TITLE_ROWS = 10
-_TABS = Dialect("\t", quotes=False)
+MOST = 0.6
+"""The share of lines that must agree on a separator."""
+
+_PLAIN_TABS, _QUOTED_TABS = Dialect("\t", quotes=False), Dialect("\t", quotes=True)
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
     """Trimmed; none at all for a blank line."""
-    indented: bool
-    heading: Literal["", "title", "header"] = ""
+    indented: bool = False
+    heading: Literal["", "title", "header", "comment"] = ""
 
 
-def all_rows(path: Path, reader: TextReader, *, spaces: bool = False) -> Iterator[Row]:
-    """With `spaces`, two words a line count as two columns."""
-    rows = _sheet_rows(path) if path.suffix.lower() == ".xlsx" else _text_rows(path, reader, spaces)
-    top = _mark_headings(list(islice(rows, _TITLE_ROWS)))
-    columns = next((_named_columns(row.cells) for row in top if row.heading == "header"), None)
-    if columns is None or columns == (0, 1):
-        return chain(top, rows)
-    return (_with_columns(row, columns) for row in chain(top, rows))
+class Lines(NamedTuple):
+    """An open file. Its first lines can be looked at before it is read, even from a pipe."""
+
+    path: Path
+    sample: list[str]
+    all: Iterator[str]
+
+    @property
+    def name(self) -> str:
+        return display_name(self.path)
 
 
-def _text_rows(path: Path, reader: TextReader, spaces: bool) -> Iterator[Row]:
-    sample, lines = delimited.peek(reader.lines(path))
-    dialect = _dialect(sample, path)
-    words = [len(line.split()) for line in sample if line.strip()]
-    if spaces and set(words) == {2} and not any(dialect.separator in line for line in sample):
-        lines = ("\t".join(line.split(maxsplit=1)) for line in lines)
-    # Between tabs a row is always a line, so that a stray quotation mark cannot swallow others.
-    splitting = _TABS if dialect.separator == "\t" else dialect
-    for record in splitting.records(lines, display_name(path)):
-        cells = [cell.strip() for cell in dialect.cells(record)]
-        if record.line == 1 and delimited.announced_separator(sample):
-            cells = []
-        yield Row(record.line, cells if any(cells) else [], record.fields[0][:1] == " ")
+def is_spreadsheet(path: Path) -> bool:
+    return path.suffix.lower() in (".xlsx", ".xlsm")
 
 
-def _dialect(sample: Sequence[str], path: Path) -> Dialect:
-    """Commas and semicolons are also tokens, so they separate only if most rows say so."""
-    wordy = [line for line in sample if any(map(str.isalpha, line))]
-    for dialect in delimited.dialects(sample, "\t;,"):
-        if delimited.regularity(dialect, wordy) > 0.6:
-            return dialect
-    return Dialect(",", quotes=True) if path.suffix.lower() == ".csv" else _TABS
+def open_lines(path: Path, reader: TextReader) -> Lines:
+    """A spreadsheet gives its first sheet, as a line for each row with tabs between the cells."""
+    lines = _sheet_lines(path) if is_spreadsheet(path) else reader.lines(path)
+    return Lines(path, *delimited.peek(lines))
 
 
-def _sheet_rows(path: Path) -> Iterator[Row]:
-    previous = 0
-    sheets = xlsx.read_sheets(Package(read_bytes(path), str(path), "XLSX"))
-    for row in next((sheet.rows for sheet in sheets if sheet.rows), []):
-        if previous and row.number > previous + 1:
-            yield Row(previous + 1, [], indented=False)
-        cells = [value.strip() for value in row.values]
-        yield Row(row.number, cells + [""] * (len(cells) == 1) if any(cells) else [], False)
-        previous = row.number
+def _sheet_lines(path: Path) -> Iterator[str]:
+    sheets = workbook.read_sheets(Package(read_bytes(path), str(path), "XLSX"))
+    filled = (sheet for sheet in sheets if not sheet.hidden and any(r.values for r in sheet.rows))
+    if (sheet := next(filled, None)) is None:
+        return
+    written = 0
+    for row in sheet.rows:
+        if row.values:
+            yield from ["\n"] * (row.number - written - 1)
+            # A sheet cannot tell an empty second cell from none.
+            cells = [" ".join(value.split()) for value in row.values] + [""]
+            yield "\t".join(cells[: max(2, len(row.values))]) + "\n"
+            written = row.number
 
 
-def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
-    """Where a header puts the old and the new forms."""
-    names = [cell.lower().replace("_", " ").partition(" ")[0] for cell in cells]
-    old, new = (
-        next((column for column, name in enumerate(names) if name in headings), None)
-        for headings in (_OLD_HEADINGS, _NEW_HEADINGS)
-    )
-    return None if old is None or new is None else (old, new)
+@dataclass(frozen=True)
+class Splitter:
+    """One way to cut a file into rows."""
 
+    dialect: Dialect
+    comment: re.Pattern[str] | None = None
+    by_line: bool = False
+    """Whether a row is always a line, so that a stray quotation mark cannot swallow others."""
+    two_cells: bool = False
+    """Whether the second cell takes the rest of the row, separators and all."""
 
-def _with_columns(row: Row, columns: tuple[int, int]) -> Row:
-    if row.heading or not row.cells:
-        return row
-    return row._replace(cells=["".join(row.cells[column : column + 1]) for column in columns])
+    def rows(self, lines: Iterable[str], name: str) -> Iterator[Row]:
+        numbered = enumerate(lines, 1)
+        for number, line in numbered:
+            if number == 1 and delimited.announced_separator([line]):
+                yield Row(number, [])
+            elif self.comment and self._is_comment(self.comment, line):
+                yield Row(number, [line.strip()], heading="comment")
+            else:
+                cells = [cell.strip() for cell in self._cells(number, line, numbered, name)]
+                yield Row(number, cells if any(cells) else [], line[:1] == " ")
 
-
-def _mark_headings(rows: list[Row]) -> list[Row]:
-    """A title is a lone cell above the header, or a lone phrase above rows of two cells."""
-    first = next((index for index, row in enumerate(rows) if any(row.cells[1:])), None)
-    if first is None:
+    def sample_rows(self, sample: Sequence[str]) -> list[Row]:
+        rows: list[Row] = []
+        # The sample may end inside a cell.
+        with suppress(NormbenchError):
+            rows.extend(self.rows(sample, ""))
         return rows
-    headed = _named_columns(rows[first].cells) is not None
-    above = [row.cells[0] for row in rows[:first] if row.cells]
-    if headed or all(len(title.split()) > 1 for title in above):
-        rows[:first] = [row._replace(heading="title") if row.cells else row for row in rows[:first]]
-    if headed:
-        rows[first] = rows[first]._replace(heading="header")
-    return rows
+
+    def _is_comment(self, comment: re.Pattern[str], line: str) -> bool:
+        is_token_with_value = self.dialect.separator == " " and len(line.split()) == 2
+        return comment.match(line) is not None and not is_token_with_value
+
+    def _cells(
+        self, number: int, line: str, following: Iterator[tuple[int, str]], name: str
+    ) -> list[str]:
+        dialect, separator = self.dialect, self.dialect.separator
+        if separator == " ":
+            return line.split()
+        if '"' not in line:
+            cells = line.split(separator)
+        elif self.by_line and separator == "\t":
+            # Only a spreadsheet doubles a mark inside marks, though the sample may have shown none.
+            cells = [
+                (_QUOTED_TABS if '""' in field.strip()[1:-1] else dialect).cell(field)
+                for field in line.split(separator)
+            ]
+        else:
+            further = iter(()) if self.by_line else following
+            cells = dialect.cells(dialect.record(number, line, further, name))
+        if self.two_cells and len(cells) > 2:
+            return [cells[0], separator.join(cells[1:]).rstrip().rstrip(separator)]
+        return cells
+
+
+def splitter(separator: str, lines: Lines, comment: re.Pattern[str] | None) -> Splitter:
+    """With the quoting that the first lines show."""
+    if is_spreadsheet(lines.path):
+        return Splitter(_PLAIN_TABS, comment)
+    if separator != "\t":
+        return Splitter(Dialect(separator, quotes=separator not in " ="), comment)
+    sample = lines.sample
+    (dialect,) = delimited.dialects(sample, "\t")
+    if delimited.regularity(dialect, sample) > delimited.regularity(_PLAIN_TABS, sample):
+        return Splitter(dialect, comment)
+    # A quotation mark is a token, unless a spreadsheet has enclosed the cells that hold one.
+    marked = [field for line in sample for field in line.split("\t") if '"' in field]
+    enclosed = sum(delimited.is_quoted(field) and field.strip() != '""' for field in marked)
+    return Splitter(Dialect("\t", quotes=enclosed > MOST * len(marked)), comment, by_line=True)
+
+
+def likely_separator(lines: Lines, separators: str, comment: re.Pattern[str] | None) -> str:
+    """For a file with no header. Commas are also tokens, so they separate only if most rows say."""
+    wordy = [
+        line.strip()
+        for line in lines.sample
+        if any(map(str.isalpha, line)) and not (comment and comment.match(line))
+    ]
+
+    def most_hold(separator: str) -> bool:
+        return 2 * sum(separator in line for line in wordy) > len(wordy)
+
+    def regularity(separator: str) -> float:
+        return delimited.regularity(Dialect(separator, quotes=separator != "="), wordy)
+
+    if most_hold("\t"):
+        return "\t"
+    signs = separators.replace("\t", "").replace(" ", "")
+    if regular := [sign for sign in signs if regularity(sign) > MOST]:
+        return max(regular, key=regularity)
+    if any("\t" in line for line in wordy):
+        return "\t"
+    if " " in separators and sum(" " in line for line in wordy) > MOST * len(wordy):
+        return " "
+    is_csv = lines.path.suffix.lower() == ".csv"
+    return next(filter(most_hold, signs), "," if is_csv else "\t")

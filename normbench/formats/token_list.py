@@ -6,13 +6,14 @@ from itertools import chain, islice
 
 from normbench.core.errors import NormbenchError
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
-from normbench.formats.rows import Row, all_rows
+from normbench.formats.pair_tables import open_pairs, pair_rows
+from normbench.formats.rows import Row
 
 _LONGEST_SENTENCE = 100_000
 
 
 def parts(source: Source, *, guessed: bool = False) -> Iterator[Part]:
-    rows = all_rows(source.path, source.reader)
+    rows = pair_rows(open_pairs(source.path, source.reader))
     top = list(islice(rows, 50))
     if guessed and _is_table_of_texts(top):
         raise NormbenchError(

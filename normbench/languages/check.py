@@ -1,12 +1,11 @@
 """Validating a plug-in beyond what loading it does."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.languages.language import Language
-from normbench.languages.word_sources import read_word_list, wordfreq_probabilities
+from normbench.languages.word_sources import wordfreq_probabilities
 
 
 @dataclass(frozen=True)
@@ -15,15 +14,15 @@ class Findings:
     warnings: list[str]
 
 
-def check_plugin(language: Language, benchmark_names: Collection[str]) -> Findings:
-    """Read everything that the plug-in names. Faults raise; doubts are returned."""
+def check_plugin(
+    language: Language, benchmark_names: Collection[str], listed_words: Iterable[str]
+) -> Findings:
+    """`listed_words` are those of the plug-in's word lists. Faults raise; doubts are returned."""
     for name in language.benchmarks:
         if name not in benchmark_names:
             error = unknown_name("benchmark", name, benchmark_names)
             raise NormbenchError(f"The plug-in in {language.folder}: {error}")
-    words = set(wordfreq_probabilities(language))
-    for path in language.word_lists:
-        words.update(read_word_list(path, TextReader(alphabet=language.alphabet)))
+    words = {*wordfreq_probabilities(language), *listed_words}
 
     warnings = []
     if not words:

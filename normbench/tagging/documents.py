@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from normbench.core.collector import collector_paused
-from normbench.core.decoding import TextReader, display_name
+from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.formats import conllu
 from normbench.formats.base import batches
-from normbench.formats.rows import Row
+from normbench.formats.rows import Row, open_lines
 from normbench.normalisers.base import Normaliser
-from normbench.tagging import conllu
+from normbench.tagging.tag_columns import COLUMNS, tag_of
 from normbench.tagging.tagger import Tagger, parts_of
-from normbench.tagging.token_rows import checked_tag, open_lines, tagged_token, token_rows
+from normbench.tagging.token_rows import checked_tag, tagged_token, token_rows
 from normbench.tagging.treebanks import require_overlap
 
 FORMATS = ("conllu", "tsv", "text")
@@ -49,19 +50,20 @@ def tag_document(
     for given in filter(None, (input_format, output_format)):
         if given not in FORMATS:
             raise unknown_name("format", given, FORMATS)
-    name, (sample, lines) = display_name(path), open_lines(path, reader)
-    kind = input_format or _detect(path, sample, output_format, parts_of(tagger).tags)
+    lines = open_lines(path, reader)
+    name = lines.name
+    kind = input_format or _detect(path, lines.sample, output_format, parts_of(tagger).tags)
     if kind == "conllu":
-        sentences = _of_conllu(conllu.blocks(lines, name), name, tagger)
+        sentences = _of_conllu(conllu.blocks(lines.all, name), name, tagger)
     elif kind == "tsv":
-        sentences = _of_rows(token_rows(path, sample, lines), name, tagger)
+        sentences = _of_rows(token_rows(lines), name, tagger)
     elif tagger.needs_base_tags:
         raise NormbenchError(
             f"{name} is raw text, but this model corrects another tagger's output. Give it that "
             "output, as CoNLL-U or in two columns."
         )
     else:
-        sentences = _of_text(lines, tagger)
+        sentences = _of_text(lines.all, tagger)
     output_format = output_format or ("conllu" if kind == "conllu" else "tsv")
     write = partial(_written, kind, output_format, tagger.column, count(1))
     for number, batch in enumerate(_in_batches(sentences)):
@@ -110,8 +112,8 @@ def _detect(path: Path, sample: Sequence[str], output: str | None, tags: Sequenc
 
 
 def _of_conllu(blocks: Iterable[conllu.Block], name: str, tagger: Tagger) -> Iterator[_Sentence]:
-    def base_tag(word: conllu.Word) -> str:
-        if (tag := word.tag(tagger.column)) in ("", conllu.EMPTY):
+    def base_tag(word: conllu.Node) -> str:
+        if (tag := tag_of(word, tagger.column)) is None:
             raise NormbenchError(
                 f"{name}, line {word.line}: no tag in the {tagger.column.upper()} column. This "
                 "model corrects another tagger's output, so run that tagger first."
@@ -122,9 +124,14 @@ def _of_conllu(blocks: Iterable[conllu.Block], name: str, tagger: Tagger) -> Ite
         yield _Sentence(
             [word.form for word in block.words],
             list(map(base_tag, block.words)) if tagger.needs_base_tags else (),
-            partial(block.with_tags, column=tagger.column),
+            partial(_block_with_tags, block, tagger.column),
             "\n" * bool(block.words),
         )
+
+
+def _block_with_tags(block: conllu.Block, column: str, tags: Sequence[str]) -> str:
+    by_line = {word.line: tag for word, tag in zip(block.words, tags, strict=True)}
+    return block.with_cells(COLUMNS[column], by_line)
 
 
 def _of_rows(rows: Iterable[Row], name: str, tagger: Tagger) -> Iterator[_Sentence]:
@@ -191,5 +198,10 @@ def _written(
     if not tags:
         return ""
     if output == "conllu":
-        return conllu.new_block(next(numbers), pairs, sentence.touches_next, column)
+        touching = iter(sentence.touches_next)
+        words = (
+            conllu.NewWord(word, {COLUMNS[column]: tag}, next(touching, False))
+            for word, tag in pairs
+        )
+        return conllu.new_block(next(numbers), words)
     return "".join(f"{word}\t{tag}\n" for word, tag in pairs) + "\n"

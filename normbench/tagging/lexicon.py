@@ -10,8 +10,9 @@ from typing import Self
 
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
+from normbench.formats.rows import open_lines
 from normbench.tagging import specialist
-from normbench.tagging.token_rows import open_lines, token_rows
+from normbench.tagging.token_rows import token_rows
 from normbench.tagging.treebanks import require_overlap
 
 log = logging.getLogger(__name__)
@@ -49,11 +50,11 @@ class TagLexicon:
 
 
 def _entries(path: Path, reader: TextReader, tag_set: Collection[str]) -> Iterator[tuple[str, str]]:
-    sample, lines = open_lines(path, reader)
-    if specialist.resembles(sample):
-        yield from specialist.entries(path, lines, reader)
+    lines = open_lines(path, reader)
+    if specialist.resembles(lines.sample):
+        yield from specialist.entries(path, lines.all, reader)
         return
-    for row in token_rows(path, sample, lines):
+    for row in token_rows(lines, further_columns=True):
         if row.cells and not row.heading:
             word, tags = row.cells[0], "".join(row.cells[1:2]).split()
             if not (word and tags):

@@ -7,11 +7,13 @@ from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Self
 
-from normbench.core.decoding import TextReader, display_name
+from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Pair, Sentences
-from normbench.tagging import conllu
-from normbench.tagging.token_rows import checked_tag, open_lines, tagged_token, token_rows
+from normbench.formats import conllu
+from normbench.formats.rows import open_lines
+from normbench.tagging.tag_columns import COLUMNS, UNIVERSAL_TAGS, correct_form, tag_of
+from normbench.tagging.token_rows import checked_tag, tagged_token, token_rows
 
 MOST_TAGS = 500
 """Time grows with the square of the number of tags."""
@@ -31,11 +33,12 @@ class Treebank:
 
     @classmethod
     def read(cls, path: Path, reader: TextReader) -> Self:
-        name, (sample, lines) = display_name(path), open_lines(path, reader)
-        if path.suffix.lower() == ".conllu" or conllu.resembles(sample):
-            return cls._of_conllu(name, (block.words for block in conllu.blocks(lines, name)))
+        lines = open_lines(path, reader)
+        name = lines.name
+        if path.suffix.lower() == ".conllu" or conllu.resembles(lines.sample):
+            return cls._of_conllu(name, (block.words for block in conllu.blocks(lines.all, name)))
         sentences: list[list[Pair]] = [[]]
-        for row in token_rows(path, sample, lines):
+        for row in token_rows(lines):
             if not row.cells:
                 sentences.append([])
             elif not row.heading:
@@ -50,23 +53,23 @@ class Treebank:
             raise _empty(name)
         pairs = set(chain.from_iterable(sentences))
         words, tags = ({pair[side] for pair in pairs} for side in (0, 1))
-        if len(tags) > max(2 * len(words), len(conllu.UNIVERSAL_TAGS)):
+        if len(tags) > max(2 * len(words), len(UNIVERSAL_TAGS)):
             raise NormbenchError(
                 f"{name} has {len(tags):,} different tags for {len(words):,} different tokens. "
                 "Put the token in the first column and its tag in the second."
             )
-        return cls(name, dict.fromkeys(conllu.COLUMNS, sentences))
+        return cls(name, dict.fromkeys(COLUMNS, sentences))
 
     @classmethod
-    def _of_conllu(cls, name: str, sentences: Iterable[Sequence[conllu.Word]]) -> Self:
-        columns: dict[str, list[list[Pair]]] = {column: [] for column in conllu.COLUMNS}
+    def _of_conllu(cls, name: str, sentences: Iterable[Sequence[conllu.Node]]) -> Self:
+        columns: dict[str, list[list[Pair]]] = {column: [] for column in COLUMNS}
         gaps, corrections, distinct = dict[str, int](), list[str | None](), dict[Pair, Pair]()
         for words in filter(None, sentences):
-            corrections += (word.correct_form for word in words)
+            corrections += map(correct_form, words)
             for column, tagged in columns.items():
                 tagged.append([])
                 for word in words:
-                    if (tag := word.tag(column)) in ("", conllu.EMPTY):
+                    if (tag := tag_of(word, column)) is None:
                         gaps.setdefault(column, word.line)
                     else:
                         pair = word.form, checked_tag(tag, name, word.line)
@@ -87,7 +90,7 @@ class Treebank:
 
     def tags_for(self, column: str, gold: "Treebank") -> Sentences:
         """These tags of another tagger, cut into the sentences of the same text with gold tags."""
-        own, right = (list(chain.from_iterable(it.columns[column])) for it in (self, gold))
+        own, right = (list(chain.from_iterable(bank.columns[column])) for bank in (self, gold))
         for place, pairs in enumerate(zip_longest(own, right), 1):
             found, wanted = (repr(pair[0]) if pair else "missing" for pair in pairs)
             if found != wanted:
@@ -108,14 +111,14 @@ def _empty(name: str) -> NormbenchError:
 
 def choose_column(treebanks: Sequence[Treebank], wanted: str | None) -> str:
     """The column asked for, or else XPOS if all files have it and agree on it, or else UPOS."""
-    if wanted and wanted.lower() not in conllu.COLUMNS:
-        raise unknown_name("tag column", wanted, conllu.COLUMNS)
-    faults = {column: _fault(treebanks, column) for column in conllu.COLUMNS}
+    if wanted and wanted.lower() not in COLUMNS:
+        raise unknown_name("tag column", wanted, COLUMNS)
+    faults = {column: _fault(treebanks, column) for column in COLUMNS}
     sound = [column for column, fault in faults.items() if fault is None]
     if not any(treebank.is_conllu for treebank in treebanks) and sound and not wanted:
-        is_universal = treebanks[0].tags("upos").keys() <= conllu.UNIVERSAL_TAGS
+        is_universal = treebanks[0].tags("upos").keys() <= UNIVERSAL_TAGS
         return "upos" if is_universal else "xpos"
-    complete = [it for it in faults if all(it in treebank.columns for treebank in treebanks)]
+    complete = [name for name in faults if all(name in bank.columns for bank in treebanks)]
     column = wanted.lower() if wanted else next(iter([*sound, *complete, "upos"]))
     if fault := faults[column]:
         hint = f" With --tags {sound[0]} all is well." if sound and "--tags" not in fault else ""
@@ -143,10 +146,12 @@ def require_overlap(name: str, known: Collection[str], other: str, tags: Counter
     """Refuse `other` if few of its tokens have a tag that `name` uses."""
     shared = sum(count for tag, count in tags.items() if tag in known) / tags.total()
     if shared < LEAST_OVERLAP:
-        own, theirs = (
-            ", ".join(tag for tag, _ in Counter(it).most_common(5)) for it in (known, tags)
-        )
+        own, theirs = _commonest(known), _commonest(tags)
         raise NormbenchError(
             f"The tag sets hardly overlap: only {shared:.0%} of the tags in {other} ({theirs}) "
             f"occur in {name} ({own}). Convert one of them to the other's tag set."
         )
+
+
+def _commonest(tags: Collection[str]) -> str:
+    return ", ".join(tag for tag, _ in Counter(tags).most_common(5))

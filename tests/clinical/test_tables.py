@@ -26,6 +26,13 @@ def read(tmp_path):
         '"abr","long_form"\r\n"w/o","without"\r\n"ENT","ear, nose and throat"\r\n',
         "w/o,without\nENT,ear, nose and throat\n",
         "Our ward's list\n\nAbbreviation;Meaning\nw/o;without\nENT;ear, nose and throat\n",
+        "Abbreviation,Category,Description\nw/o,General,without\n"
+        'ENT,Clinic,"ear, nose and throat"\n',
+        "ID;Term;Meaning\n1;w/o;without\n2;ENT;ear, nose and throat\n",
+        "Förkortning;Betydelse\nw/o;without\nENT;ear, nose and throat\n",
+        "w/o\twithout\tNA\nENT\tear, nose and throat\t4\nTotal\t\t4\n",
+        "abbr\tsense\tfreq\nw/o\twithout\tn/a\nENT\tear, nose and throat\t4\nTOTAL:\t2\t4\n",
+        "w/o\twithout\tcommon\nENT\tear, nose and throat\tclinic\n",
         "# A comment\nsense\tabbreviation\nwithout\tw/o\near, nose and throat\tENT\n",
         "w/o\twithout\t1\nENT\tear, nose and throat\t0.9\nENT\tnot an abbreviation\t0.1\n",
         "abbreviation\tsense\tvariation\tCUI\tfrequency\nw_o\twithout\tw/o_22|W/O_2\tc1\t1\n"
@@ -49,6 +56,8 @@ def test_layouts(read, content, encoding):
         ("bp\tblood pressure\nhr\t\n", "line 2: an empty cell"),
         ("bp\tblood pressure\t1\nhr\theart rate\t1\nrr\trate\tmany\n", "line 3: the frequency"),
         ("blood pressure\tbp\nheart rate\thr\n", "abbreviations first"),
+        ("Kort;Typ;Text\nbp;sign;blood pressure\nhr;sign;heart rate\n", "'Typ'.*1 and 3"),
+        ("1\tbp\tblood pressure\n2\thr\theart rate\n", "columns 2 and 3 seem"),
         ('bp,"blood pressure\nhr,heart rate\n', "line 1: a quotation mark"),
     ],
 )

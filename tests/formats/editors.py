@@ -2,12 +2,14 @@
 
 import random
 import re
+from pathlib import Path
 
 from normbench.core.changes import Change, Normalised, kind_of_change
 from normbench.core.spans import by_token
 from normbench.formats import registry
 from normbench.formats.base import Source
 
+SAMPLES = Path(__file__).with_name("samples")
 WORDS = {
     "loue": "love",
     "Loue": "Love",

@@ -1,8 +1,11 @@
+from collections import Counter
+
 import pytest
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.formats.pair_files import read_pairs, read_replacements
+from normbench.formats.table_writer import save_table
 from tests.formats.editors import rewrite
 
 PAIRS = [[("loue", "love"), (",", ","), ('"', '"'), ("shalbe", "shall be")], [(";", ";")]]
@@ -93,3 +96,62 @@ def test_a_replacement_list(file):
         read_replacements(*file("ye\tthe\nye\tyou\n"))
     with pytest.raises(NormbenchError, match="line 2: a row needs"):
         read_replacements(*file("ye\tthe\nyt\n"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date,Amount,Note\n" + "".join(f"2024-01-{n:02},{n}.50,rent\n" for n in range(1, 30)),
+        "id\tAlt\tNeu\n1\tvnd\tund\n2\tſo\tso\n",
+        "Oslo;Norway\nRome;Italy\nBern;Switzerland\nLima;Peru\n" * 3,
+        "the\tDT\ncat\tNN\nsat\tVBD\n.\tPUNCT\n" * 3,
+        "love\t12\nblind\t3\n" * 5,
+    ],
+)
+def test_a_table_of_something_else_is_no_pairs(file, content):
+    with pytest.raises(NormbenchError, match=r"does not look like pairs.*line 1 has.*'original'"):
+        read_pairs(*file(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "мир\tmir\nдом\tdom\n" * 5,
+        "pt\tpatient\nabx\tantibiotics\nsr.\tsenior\nhx\thistory\n" * 3,
+        "original\tmodern\n" + "eek\talso\nyclept\tcalled\n" * 5,
+    ],
+)
+def test_pairs_need_not_look_alike(file, content):
+    assert len(read_pairs(*file(content))[0]) >= 10
+
+
+def test_a_spreadsheet_s_quotation_marks_far_down_a_list(file):
+    (pairs,) = read_pairs(*file("vp\tup\n" * 300 + '""""\t""""\n'))
+    assert pairs[-1] == ('"', '"')
+
+
+SPELLINGS = [
+    ("Vppon", "Upon", 3, 0.9, '"Vppon my word," quoth he; and went'),
+    ("vppon", "upon", 2, 0.9, "- vppon, and vppon"),
+    ("trewe", "TRUE", 1, 0.8, "a trewe tale"),
+    ("-yng", "-ing", 1, 0.5, "=-yng"),
+    ("doe", "do", 2, 0.7, "I doe"),
+    ("doe", "doe", 1, 0.6, "a doe"),
+    ("whilome", None, 4, 0.2, "whilome"),
+]
+
+
+@pytest.mark.parametrize("name", ["a.tsv", "a.csv", "a.xlsx"])
+def test_a_table_of_spellings_serves_to_replace_and_to_train(tmp_path, name, caplog):
+    save_table(tmp_path / name, ("original", "modern", "count", "confidence", "example"), SPELLINGS)
+    replacements = read_replacements(tmp_path / name, TextReader())
+    assert replacements == {"vppon": "upon", "trewe": "true", "-yng": "-ing"}
+    assert "left to the model: doe" in caplog.text
+    assert Counter(pair for (pair,) in read_pairs(tmp_path / name, TextReader())) == {
+        ("Vppon", "Upon"): 3,
+        ("vppon", "upon"): 2,
+        ("trewe", "true"): 1,
+        ("-yng", "-ing"): 1,
+        ("doe", "do"): 2,
+        ("doe", "doe"): 1,
+    }

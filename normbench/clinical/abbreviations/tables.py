@@ -3,59 +3,133 @@
 import logging
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import permutations
 from pathlib import Path
 
+from rapidfuzz.distance import LCSseq
+
 from normbench.clinical.abbreviations.inventory import ITSELF, Entry, key_of
-from normbench.core.decoding import TextReader, display_name
+from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import has_letter
-from normbench.formats import delimited
-from normbench.formats.delimited import Dialect
-from normbench.formats.rows import all_rows
+from normbench.formats.cells import is_missing, is_total
+from normbench.formats.rows import Row
+from normbench.formats.tables import Layout, Table, read_table
 
 log = logging.getLogger(__name__)
 
-_HEADINGS = {
-    "abbreviation": "abbreviation abbreviations abbr abr abbrev acronym short short_form sf",
-    "sense": "sense senses expansion long long_form lf meaning definition full_form term",
-    "variants": "variation variants",
-    "frequency": "frequency freq count share score",
-    "cues": "cues",
-}
-_ROLES = {name: role for role, names in _HEADINGS.items() for name in names.split()}
+_COLUMNS = Layout(
+    {
+        "abbreviation": (
+            *("abbreviation", "abbreviations", "abbr", "abr", "abbrev", "acronym", "acronyms"),
+            *("shortform", "short", "sf", "shorthand", "term", "code"),
+        ),
+        "sense": (
+            *("sense", "senses", "expansion", "longform", "long", "lf", "fullform", "fullname"),
+            *("fullterm", "standsfor", "meaning", "term", "definition", "description"),
+        ),
+        "variants": ("variation", "variants"),
+        "frequency": ("frequency", "freq", "count", "share", "score"),
+        "cues": ("cues",),
+    },
+    required=("abbreviation", "sense"),
+    order=("abbreviation", "sense"),
+    # Long forms hold commas, so any other separator is preferred.
+    separators="\t=;|,",
+    comment=re.compile(r'"?#(?:\s*$| *[^\t,;="\s])'),
+    prose=True,
+)
 _LAYOUT = (
     "A row holds an abbreviation and its long form, with a tab, comma, semicolon or = between."
 )
 _FAULT = "an empty cell, or a first cell too long for an abbreviation"
 _NO_SENSE = re.compile(r"not an? (abbreviation|acronym)", re.IGNORECASE)
 _REMARK = re.compile(r"\s+\([^()]*\)$")
-_COMMENT = re.compile(r'"?#(?:\s*$| *[^\t,;="\s])')
 _LONGEST_ABBREVIATION = 60
-_TITLE_ROWS = 5
-
-_Row = tuple[int, list[str]]
+_SHORTEST_HEADING = 7
+_MOST_COLUMNS_TRIED = 8
 
 
 def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
-    name, rows = display_name(path), list(_rows(path, reader))
-    columns, rows = _columns(rows)
+    table = read_table(path, reader, _COLUMNS)
+    name, rows = table.name, [row for row in table.body() if not is_total(row.cells)]
+    columns = dict(table.columns)
+    if rows and not table.header:
+        _require_first_two_columns(table)
+        if _is_unknown_header(rows):
+            log.warning("%s is taken for a header.", table.place(rows.pop(0)))
+        if _has_frequencies(rows):
+            columns["frequency"] = 2
     entries, strays = [], []
-    for number, cells in rows:
-        cell = {role: cells[at] if at < len(cells) else "" for role, at in columns.items()}
-        place = f"{name}, line {number}"
-        if len(cells) < 2:
-            raise NormbenchError(f"{place}: only one column. {_LAYOUT}")
+    for row in rows:
+        if len(row.cells) < 2:
+            raise NormbenchError(f"{table.place(row)}: only one column. {_LAYOUT}")
+        cell = {field: _cell(row, column) for field, column in columns.items()}
         if 0 < len(cell["abbreviation"]) <= _LONGEST_ABBREVIATION and cell["sense"]:
-            entries += _entries(cell, place)
+            entries += _entries(cell, table.place(row))
         else:
-            strays.append(number)
+            strays.append(row.line)
     # Published inventories have a stray row or two.
     if 100 * len(strays) > len(rows):
         raise NormbenchError(f"{name}, line {strays[0]}: {_FAULT}. {_LAYOUT}")
     if strays:
         more = f" and {len(strays) - 1} more like it" if strays[1:] else ""
         log.warning("%s: skipped line %d%s: %s.", name, strays[0], more, _FAULT)
+    _require_abbreviations(entries, name)
+    return entries
+
+
+def _cell(row: Row, column: int) -> str:
+    return " ".join(row.cells[column].split()) if column < len(row.cells) else ""
+
+
+def _abbreviates(short: str, long: str) -> bool:
+    """Whether the long form begins like the short one, and has most of its letters in order."""
+    letters, long = "".join(filter(str.isalpha, short.lower())), long.lower()
+    if not letters or len(long) <= len(short) or not long.startswith(letters[0]):
+        return False
+    return 3 * LCSseq.similarity(letters, long) >= 2 * len(letters)
+
+
+def _require_first_two_columns(table: Table) -> None:
+    """With no known headings, they must not be an id or a category beside the real columns."""
+    width = min(max(len(row.cells) for row in table.top), _MOST_COLUMNS_TRIED)
+    if width < 3:
+        return
+    fitting = {
+        (short, long): sum(_abbreviates(_cell(row, short), _cell(row, long)) for row in table.top)
+        for short, long in permutations(range(width), 2)
+    }
+    short, long = max(fitting, key=fitting.__getitem__)
+    is_numbered = 2 * sum(has_letter(row.cells[0]) for row in table.top) <= len(table.top)
+    if is_numbered or fitting[short, long] > 1.5 * fitting[0, 1]:
+        first = table.top[0]
+        seeming = f", and columns {short + 1} and {long + 1} seem to" * bool(fitting[short, long])
+        raise NormbenchError(
+            f"{table.place(first)}: the first two of the columns "
+            f"{', '.join(repr(cell[:30]) for cell in first.cells[:width])} do not hold "
+            f"abbreviations and their long forms{seeming}. Head those that do 'abbreviation' "
+            "and 'sense'."
+        )
+
+
+def _is_unknown_header(rows: Sequence[Row]) -> bool:
+    """Such as "Förkortning;Betydelse": a whole word above abbreviations, and none itself."""
+    word, meaning = _cell(rows[0], 0), _cell(rows[0], 1)
+    is_word = word[1:].islower() and word.replace(" ", "").isalpha()
+    is_long = len(word) >= _SHORTEST_HEADING and len(rows) > 1
+    others_shorter = 2 * sum(len(row.cells[0]) < _SHORTEST_HEADING for row in rows) >= len(rows)
+    return is_word and is_long and others_shorter and not _abbreviates(word, meaning)
+
+
+def _has_frequencies(rows: Sequence[Row]) -> bool:
+    thirds = [_cell(row, 2) for row in rows]
+    given = [third for third in thirds if not third or not is_missing(third)]
+    return 2 * sum(_number(third) is not None for third in given) > len(given)
+
+
+def _require_abbreviations(entries: Sequence[Entry], name: str) -> None:
     if 2 * sum(has_letter(entry.sense) or not entry.sense for entry in entries) <= len(entries):
         raise NormbenchError(f"{name} holds no abbreviations with long forms. {_LAYOUT}")
     if 2 * sum(len(entry.abbreviation) > len(entry.sense) > 0 for entry in entries) > len(entries):
@@ -63,59 +137,12 @@ def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
             f"{name}: the first column is the longer one. Put the abbreviations first, "
             "or head the columns 'sense' and 'abbreviation'."
         )
-    return entries
-
-
-def _rows(path: Path, reader: TextReader) -> Iterator[_Row]:
-    if path.suffix.lower() == ".xlsx":
-        yield from ((row.line, row.cells) for row in all_rows(path, reader) if row.cells)
-        return
-    # Comments are blanked, not dropped, so that lines keep their numbers.
-    lines = ["\n" if _COMMENT.match(line) else line for line in reader.lines(path)]
-    if delimited.announced_separator(lines):
-        dialect, lines[0] = delimited.dialects(lines[: delimited.SAMPLE_LINES])[0], "\n"
-    else:
-        dialect = _dialect([line for line in lines if line.strip()][: delimited.SAMPLE_LINES])
-    records = list(dialect.records(lines, display_name(path)))
-    widths = [len(record.fields) for record in records if len(record.fields) > 1]
-    # Where rows differ in width, the separator also stands unquoted inside long forms.
-    two_columns = dialect.separator != "\t" and 2 in widths
-    for record in records:
-        cells = dialect.cells(record)
-        if two_columns and len(cells) > 2:
-            cells = [cells[0], dialect.separator.join(cells[1:]).rstrip(dialect.separator)]
-        if any(cells := [" ".join(cell.split()) for cell in cells]):
-            yield record.line, cells
-
-
-def _dialect(sample: Sequence[str]) -> Dialect:
-    """Long forms hold commas, so any other separator that most rows have is preferred."""
-    for separator in "\t=;|":
-        if 2 * sum(separator in line for line in sample) > len(sample):
-            is_plain = separator == "="
-            return (
-                Dialect("=", quotes=False) if is_plain else delimited.dialects(sample, separator)[0]
-            )
-    return Dialect(",", quotes=True)
-
-
-def _columns(rows: list[_Row]) -> tuple[dict[str, int], list[_Row]]:
-    """Which column holds what, and the rows below any title and header."""
-    for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
-        roles = [_ROLES.get(re.sub(r"[ -]", "_", cell.lower())) for cell in cells]
-        if "abbreviation" in roles and "sense" in roles:
-            return {role: roles.index(role) for role in roles if role}, rows[at + 1 :]
-    if len(rows) > 1 and " " in rows[0][1][0] and not any(rows[0][1][1:]):
-        rows = rows[1:]
-    thirds = [cells[2] for _, cells in rows if len(cells) > 2 and cells[2]]
-    counted = 2 * sum(_number(third) is not None for third in thirds) > len(rows)
-    return {"abbreviation": 0, "sense": 1, **({"frequency": 2} if counted else {})}, rows
 
 
 def _entries(cell: dict[str, str], place: str) -> list[Entry]:
     sense = _REMARK.sub("", cell["sense"].strip('"'))
     frequency = _number(cell.get("frequency", ""))
-    if cell.get("frequency") and frequency is None:
+    if frequency is None and not is_missing(cell.get("frequency", "")):
         raise NormbenchError(f"{place}: the frequency is not a number from 0 up. Mend or drop it.")
     # Vanderbilt writes w_o for w/o, and lists the real spellings as form_count.
     written = [variant.rpartition("_")[0] for variant in cell.get("variants", "").split("|")]

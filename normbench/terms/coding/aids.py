@@ -10,12 +10,12 @@ import numpy as np
 from normbench.clinical.abbreviations.inventory import ITSELF, key_of
 from normbench.clinical.spelling.channel import NATS, typing_edits
 from normbench.core.decoding import TextReader
+from normbench.formats.word_lists import read_word_list
 from normbench.fst.edit_search import EditSearch
 from normbench.fst.edit_table import EditTable
 from normbench.languages.clinical_profile import Profile, has_profile, starter_file
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
-from normbench.languages.word_sources import read_word_list
 from normbench.terms.coding.likeness import are_opposites
 from normbench.terms.index.store import Index
 from normbench.terms.words import plain_words

@@ -10,7 +10,7 @@ from normbench.core.decoding import TextReader
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError
 from normbench.formats.delimited import Dialect
-from normbench.formats.rows import all_rows
+from normbench.formats.tables import read_table
 from normbench.terms.concepts import split_ids
 from normbench.terms.words import exact_key
 
@@ -55,7 +55,7 @@ class Shortcuts:
 
     def _read(self) -> dict[str, tuple[str, ...]]:
         links: dict[str, tuple[str, ...]] = {}
-        for line, cells, *_ in all_rows(self.path, TextReader()):
+        for line, cells, *_ in read_table(self.path, TextReader()).rows:
             if header := _HEADER.match("".join(cells[:1])):
                 if int(header[1]) > FORMAT_VERSION:
                     raise NormbenchError(f"{self.path} has a newer format. Upgrade normbench.")

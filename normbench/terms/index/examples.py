@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
-from normbench.formats.rows import all_rows
+from normbench.formats.tables import read_table
 from normbench.terms.annotated.documents import Document
 from normbench.terms.annotated.files import TextSource
 from normbench.terms.coding.definitions import definitions_for, written_out
@@ -41,7 +41,7 @@ def read_examples(path: Path, reader: TextReader) -> Counter[Example]:
         counts = examples_in(source.documents())
     else:
         counts = Counter()
-        for line, cells, *_ in all_rows(path, reader):
+        for line, cells, *_ in read_table(path, reader).rows:
             if cells and not (cells[0] and len(cells) > 1):
                 raise NormbenchError(
                     f"{display_name(path)}, line {line}: not a phrase and its id. Give such a "

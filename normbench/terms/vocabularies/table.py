@@ -1,17 +1,17 @@
 """Tables of id, name, synonyms, type and parent, such as the editions of ICD."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, islice
 from pathlib import Path
 
-from normbench.core.decoding import TextReader, display_name
+from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
-from normbench.formats.rows import Row, all_rows
+from normbench.formats import tables
+from normbench.formats.rows import Row
+from normbench.formats.tables import Layout, Table
 from normbench.terms.concepts import Concept
 
-# In the order of a table without a header. Headings are compared by their letters alone.
 _HEADINGS = {
     "id": ("id", "code", "conceptid", "cui", "diseaseid", "identifier", "kod", "kód"),
     "name": ("name", "description", "term", "label", "title", "diseasename", "titel", "név"),
@@ -19,57 +19,43 @@ _HEADINGS = {
     "type": ("type", "types", "semantictype", "semantictypes"),
     "parent": ("parent", "parents", "parentid", "parentids", "parentcode"),
 }
-_OTHER_IDS = "altdiseaseids"
-_TITLE_ROWS = 40
+_COLUMNS = Layout(
+    {**_HEADINGS, "other ids": ("altdiseaseids",)}, required=("name",), order=tuple(_HEADINGS)
+)
 _ICD_CODE = re.compile(r"[A-Z]\d\d[\w.]*")
 _LONGEST_ID = 64
 _LAYOUT = "A table has the columns id and name, and may have synonyms, type and parent."
 
 
 def read_table(path: Path, reader: TextReader) -> Iterator[Concept]:
-    name = display_name(path)
-    rows = (row for row in all_rows(path, reader) if row.cells)
-    top = list(islice(rows, _TITLE_ROWS))
-    header = next((number for number, row in enumerate(top) if _columns(row.cells)), None)
-    if header is None:
-        columns = {field: number for number, field in enumerate(_HEADINGS)}
-        body, width = [row for row in top if row.heading != "title"], len(columns)
-    else:
-        columns = _columns(top[header].cells)
-        body, width = top[header + 1 :], len(top[header].cells)
-    concepts = (
-        _concept(row, columns, width, name)
-        for row in chain(body, rows)
-        if not row.cells[0].startswith("#")
-    )
+    table = _with_ids(tables.read_table(path, reader, _COLUMNS))
+    concepts = (_concept(table, row) for row in table.body() if not row.cells[0].startswith("#"))
     # The national editions of ICD leave the hierarchy to the codes.
-    return concepts if "parent" in columns and header is not None else _by_prefix(list(concepts))
+    return concepts if table.header and "parent" in table.columns else _by_prefix(list(concepts))
 
 
-def _columns(cells: Sequence[str]) -> dict[str, int]:
-    """Where each field is, if the cells are a header."""
-    headings = ["".join(filter(str.isalpha, cell.lower())) for cell in cells]
-    columns = {
-        field: headings.index(known)
-        for field, names in {**_HEADINGS, "other ids": (_OTHER_IDS,)}.items()
-        for known in reversed(names)
-        if known in headings
-    }
-    if "id" not in columns:
-        foreign = [number for number, heading in enumerate(headings) if heading.endswith("id")]
-        if foreign and foreign[0] not in columns.values():
-            columns["some ids"] = foreign[0]
-    return columns if "name" in columns and len(columns) > 1 else {}
+def _with_ids(table: Table) -> Table:
+    """A heading such as "MeSH ID" gives the ids of some rows; the others go by their names."""
+    if "id" in table.columns:
+        return table
+    free = [column for column in range(len(table.header)) if column not in table.columns.values()]
+    foreign = [column for column in free if table.header[column].lower().endswith("id")]
+    if foreign:
+        return replace(table, columns={**table.columns, "some ids": foreign[0]})
+    if len(table.columns) == 1 and 0 in free:
+        return replace(table, columns={**table.columns, "id": 0})
+    return table
 
 
-def _concept(row: Row, columns: dict[str, int], width: int, name: str) -> Concept:
+def _concept(table: Table, row: Row) -> Concept:
     def cell(field: str) -> str:
-        return "".join(row.cells[columns[field] :][:1]) if field in columns else ""
+        return table.cell(row, field)
 
     def several(field: str) -> tuple[str, ...]:
         return tuple(filter(None, map(str.strip, cell(field).split("|"))))
 
-    place = f"{name}, line {row.line}"
+    place, columns = table.place(row), table.columns
+    width = len(table.header or columns)
     if any(row.cells[width:]):
         raise NormbenchError(
             f"{place}: {len(row.cells)} cells, where the table has {width} columns. "

@@ -1,0 +1,105 @@
+"""Which columns of a table hold the old and the new forms, and whether they are that at all."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from rapidfuzz.distance import Indel, LCSseq
+
+from normbench.core.decoding import TextReader
+from normbench.core.errors import NormbenchError
+from normbench.core.tokens import has_letter
+from normbench.formats.cells import unguarded
+from normbench.formats.rows import MOST, Row
+from normbench.formats.tables import Layout, Table, read_table
+
+OLD_HEADINGS = (
+    *("original", "orig", "historical", "historic", "hist", "old", "diplomatic", "dipl"),
+    *("variant", "spelling", "token", "word", "form", "raw", "input", "source", "src", "from"),
+)
+_NEW_HEADINGS = (
+    *("normalised", "normalized", "normalisation", "normalization", "norm", "reg", "modern"),
+    *("modernised", "modernized", "new", "replacement", "standard", "target", "tgt", "gold"),
+    *("result", "predicted", "prediction", "output", "to"),
+)
+_LAYOUT = Layout(
+    {"old": OLD_HEADINGS, "new": _NEW_HEADINGS, "count": ("count", "frequency", "freq")},
+    required=("old", "new"),
+    order=("old", "new"),
+)
+_FEWEST_ROWS_TO_JUDGE = 8
+_FEW = 0.2
+_DATE_OR_CODE = re.compile(r".*\d.*\d")
+
+
+def open_pairs(path: Path, reader: TextReader, *, spaces: bool = False) -> Table:
+    """With `spaces`, two words a line count as two columns."""
+    return read_table(path, reader, replace(_LAYOUT, separators="\t;, " if spaces else "\t;,"))
+
+
+def pair_rows(table: Table) -> Iterator[Row]:
+    """Every row, with the old form first, the new one second, and third any count."""
+    if table.header:
+        return (_by_headings(table, row) if _is_entry(row) else row for row in table.rows)
+    if table.separator != " ":
+        return table.rows
+    if sum(len(row.cells) == 2 for row in table.top) > MOST * len(table.top):
+        return (row._replace(cells=" ".join(row.cells).split(maxsplit=1)) for row in table.rows)
+    return (row._replace(cells=[" ".join(row.cells)]) if row.cells else row for row in table.rows)
+
+
+def _is_entry(row: Row) -> bool:
+    return bool(row.cells) and not row.heading
+
+
+def _by_headings(table: Table, row: Row) -> Row:
+    if len(row.cells) == 1 and table.columns == {"old": 0, "new": 1}:
+        return row
+    old, new = (unguarded(table.cell(row, name)) for name in ("old", "new"))
+    # A spreadsheet takes the words true and false for values, and saves them in capitals.
+    if new in ("TRUE", "FALSE") and not old.isupper():
+        new = new.capitalize() if old.istitle() else new.lower()
+    count = [table.cell(row, "count")] if "count" in table.columns else []
+    return row._replace(cells=[old, new, *count])
+
+
+def require_pairs(table: Table) -> None:
+    """Refuse a table of something else, such as accounts, or words with their tags."""
+    pairs = [(table.cell(row, "old"), table.cell(row, "new")) for row in table.top]
+    pairs = [(old, new) for old, new in pairs if old and new and table.separator != " "]
+    is_wide = any(any(row.cells[2:]) for row in table.top)
+    if table.header or len(pairs) < (2 if is_wide else _FEWEST_ROWS_TO_JUDGE):
+        return
+    if sum(_are_alike(*pair) for pair in pairs) > _FEW * len(pairs) or _changes_script(pairs):
+        return
+    first = ", ".join(repr(cell[:20]) for cell in table.top[0].cells[:6] if cell)
+    raise NormbenchError(
+        f"{table.name} does not look like pairs of spellings: its first two columns have little "
+        f"in common (line {table.top[0].line} has {first}). Head the column of old forms "
+        "'original', and that of new forms 'modern'."
+    )
+
+
+def _are_alike(old: str, new: str) -> bool:
+    if old == new:
+        return True
+    if _DATE_OR_CODE.match(old) and len(old.split()) == 1:
+        return False
+    old, new = (unicodedata.normalize("NFKD", form).lower() for form in (old, new))
+    is_abbreviation = old[0] == new[0] and LCSseq.similarity(old, new) >= len(old.rstrip("."))
+    return has_letter(old) and (is_abbreviation or Indel.normalized_similarity(old, new) >= 0.5)
+
+
+def _changes_script(pairs: Sequence[tuple[str, str]]) -> bool:
+    """A transliteration has no letter in common with its source."""
+    scripts = []
+    for forms in zip(*pairs, strict=True):
+        letters = filter(str.isalpha, "".join(forms))
+        names = Counter(unicodedata.name(letter, "").partition(" ")[0] for letter in letters)
+        if sum(map(has_letter, forms)) <= MOST * len(forms):
+            return False
+        scripts.append(names.most_common(1)[0][0])
+    return scripts[0] != scripts[1]

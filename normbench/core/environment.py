@@ -1,6 +1,9 @@
 """What the NORMBENCH_* environment variables decide."""
 
 import os
+import stat
+import sys
+import tempfile
 from pathlib import Path
 
 import platformdirs
@@ -26,7 +29,32 @@ def home_folder() -> Path:
 def cache_folder() -> Path:
     """Where things that can be fetched or computed again are kept."""
     home = _folder("NORMBENCH_HOME")
-    return home / "cache" if home else platformdirs.user_cache_path("normbench", appauthor=False)
+    if home:
+        return home / "cache"
+    usual = platformdirs.user_cache_path("normbench", appauthor=False)
+    return usual if _exists_or_can_be_made(usual) else private_temporary_folder() or usual
+
+
+def _exists_or_can_be_made(folder: Path) -> bool:
+    """In containers and on clusters, a user may have no home, or one that is read-only."""
+    nearest = next((path for path in (folder, *folder.parents) if os.access(path, os.F_OK)), None)
+    if nearest is None or not folder.is_absolute():
+        return False
+    return nearest == folder or (nearest.is_dir() and os.access(nearest, os.W_OK))
+
+
+def private_temporary_folder() -> Path | None:
+    """One that later runs find again. None if another user could have put code into it."""
+    try:
+        if sys.platform == "win32":
+            return Path(tempfile.gettempdir()) / "normbench-cache"
+        folder = Path(tempfile.gettempdir()) / f"normbench-cache-{os.getuid()}"
+        folder.mkdir(mode=0o700, exist_ok=True)
+        status = folder.lstat()
+        is_private = stat.S_ISDIR(status.st_mode) and not status.st_mode & 0o077
+        return folder if is_private and status.st_uid == os.getuid() else None
+    except OSError:
+        return None
 
 
 def is_offline() -> bool:

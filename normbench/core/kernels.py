@@ -7,8 +7,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import is_jitted
 
 from normbench.core.environment import thread_count
+from normbench.core.kernel_cache import KernelCache
+from normbench.core.uncompiled import TieredKernel
 
 log = logging.getLogger(__name__)
 
@@ -19,12 +22,38 @@ _Result = TypeVar("_Result")
 
 def kernel(function: _Function) -> _Function:
     """Compile to machine code on first use, keep it on disk, and run without the GIL."""
-    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    return _compiled(function)
 
 
 def lean_kernel(function: _Function) -> _Function:
     """A kernel that allocates nothing, and so need not count references to its arrays."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False)(function))  # type: ignore[call-overload]
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: _Function, **options: Any) -> _Function:
+    compiled: Any = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
+    if is_jitted(compiled):
+        compiled._cache = KernelCache(function)
+    return cast(_Function, compiled)
+
+
+def python_when_small(measure: str, seconds_each: float) -> Callable[[_Function], _Function]:
+    """Goes above a kernel that only Python calls, so that a first small job compiles nothing.
+
+    Both ways must give the same bits. So the kernel and its helpers widen with `as_index` what
+    could overflow 32 bits, add or multiply no two 32-bit floats, and use no `exp` or `log`.
+
+    Args:
+        measure: The parameter, an array or `Packed`, whose size says how much work a call is.
+        seconds_each: What Python takes for one of its elements.
+    """
+
+    def tiered(compiled: _Function) -> _Function:
+        if not is_jitted(compiled):
+            return compiled
+        return cast(_Function, TieredKernel(compiled, measure, seconds_each))
+
+    return tiered
 
 
 def inlined(function: _Function) -> _Function:
@@ -53,7 +82,7 @@ class _CompilationNotice(event.Listener):
     def on_start(self, _: event.Event) -> None:
         if not self.given:
             self.given = True
-            log.warning("Compiling the inner loops for this machine. Later runs skip this.")
+            log.warning("Compiling inner loops for this machine. Each is compiled only once.")
 
     def on_end(self, _: event.Event) -> None:
         pass

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, offsets_of
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import inlined, kernel, python_when_small
 from normbench.core.pairs import Pair
 
 SHAPES = {
@@ -74,6 +74,7 @@ def _hash_span(codes: Ints, start: int, end: int, seed: int) -> int:
     return seed
 
 
+@python_when_small("sources", seconds_each=1e-4)
 @kernel
 def _number_links(
     sources: Packed, targets: Packed, cells: Ints, shapes: Ints
@@ -109,6 +110,7 @@ def _number_links(
     return lattice, np.array(link_shapes), np.array(copies)
 
 
+@python_when_small("lattice", seconds_each=2e-6)
 @kernel
 def _expect(
     lattice: Ints, cells: Ints, target_lengths: Ints, shapes: Ints, weights: Floats
@@ -139,6 +141,7 @@ def _expect(
     return counts
 
 
+@python_when_small("lattice", seconds_each=1e-6)
 @kernel
 def _best_paths(
     lattice: Ints, cells: Ints, sources: Ints, targets: Ints, shapes: Ints, scores: Floats

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import kernel, lean_kernel
+from normbench.core.kernels import kernel, lean_kernel, python_when_small
 from normbench.fst.hypotheses import HYPOTHESIS, admit, hash_after
 from normbench.fst.transducer import Transducer
 from normbench.lm.ngram import END, ROOT, START, UNKNOWN, advance
@@ -36,6 +36,7 @@ class BeamDecoder:
         return Outputs(Packed(codes[: form_offsets[-1]], form_offsets).strings(), costs, offsets)
 
 
+@python_when_small("words", seconds_each=1e-3)
 @kernel
 def _decode(
     transducer: Transducer, words: Packed, limit: int, margin: float, beams: Records, codes: Ints
@@ -47,7 +48,7 @@ def _decode(
     found = 0
     for index in range(word_count):
         word = words.codes[words.offsets[index] : words.offsets[index + 1]]
-        beams[0, 0]["node"], size = START, 1
+        beams[0, 0]["node"], size = START, as_index(1)
         for step in range(len(word)):
             size = _extend(
                 transducer, word[step], beams[step, :size], beams[step + 1], margin, offered

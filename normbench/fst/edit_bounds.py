@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, Packed, find_child
+from normbench.core.arrays import Floats, Ints, Packed, as_index, find_child
 from normbench.core.kernels import inlined, kernel
 from normbench.fst.edit_table import UNIT, EditArrays
 from normbench.fst.trie import Trie
@@ -11,7 +11,7 @@ from normbench.fst.trie import Trie
 @inlined
 def letter_bit(code: int) -> int:
     """Letters beyond a-z share bits, which only makes the pruning less keen."""
-    return 1 << (code - 97 if 97 <= code <= 122 else 26 + code % 37)
+    return 1 << as_index(code - 97 if 97 <= code <= 122 else 26 + code % 37)
 
 
 @inlined
@@ -22,13 +22,11 @@ def letter_bits(codes: Ints, start: int, end: int) -> int:
     return bits
 
 
-@kernel
 def letters_under(trie: Trie) -> Ints:
-    below = np.zeros(len(trie.labels), np.int64)
-    for node in range(len(below) - 1, -1, -1):
-        for child in range(trie.first_child[node], trie.first_child[node + 1]):
-            below[node] |= below[child] | letter_bit(trie.labels[child])
-    return below
+    """For each node, `letter_bits` of all the nodes under it."""
+    codes = np.arange(trie.labels.max() + 1, dtype=np.int64)
+    bits = 1 << np.where((codes >= 97) & (codes <= 122), codes - 97, 26 + codes % 37)
+    return trie.union_below(bits[trie.labels])
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, find_child, lower_bound
-from normbench.core.kernels import inlined, kernel, lean_kernel
+from normbench.core.kernels import inlined, kernel, lean_kernel, python_when_small
 from normbench.fst.edit_bounds import (
     cheapest_edits,
     is_dead_end,
@@ -111,6 +111,7 @@ class EditSearch:
         return [[Match(*match) for match in result.items()] for result in results]
 
 
+@python_when_small("words", seconds_each=1e-3)
 @kernel
 def _search_all(
     index: _Index,
@@ -123,7 +124,8 @@ def _search_all(
 ) -> Ints:
     counts = np.zeros(len(matches), np.int64)
     new_letters = letters_written(edits)
-    capacity, number = 1 << 10, 0
+    # Given a plain 0, numba would compile the search twice: for that constant, and for any number.
+    capacity, number = 1 << 10, as_index(0)
     while number < len(matches):
         # A word that outgrows the queue is searched again with a larger one.
         capacity *= 4
@@ -201,7 +203,8 @@ def _search(
     labels, first_child, frequencies, letters_below, first_part, part_frequency, joint_cost = index
     queue, visited, heads, buckets, joints, joint_limits, removal_costs, cheapest = room
     head_count = 1
-    count, level, size = 0, 0, _push(queue, buckets, 0, 0, 0, 0, 0, 0, _NEW)
+    count, level = as_index(0), 0
+    size = _push(queue, buckets, 0, 0, 0, 0, 0, 0, _NEW)
     while level <= radius:
         if size > len(queue):
             return -1
@@ -211,7 +214,7 @@ def _search(
         entry = queue[buckets[level]]
         buckets[level] = entry["next"]
         head, node, position = as_index(entry["head"]), as_index(entry["node"]), entry["position"]
-        cost, tried, below = entry["cost"], entry["tried"], letters_below[node]
+        cost, tried, below = as_index(entry["cost"]), entry["tried"], letters_below[node]
 
         if tried == _NEW:
             # Letters yet to be read that no word below has must be edited away, or follow a joint.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child, offsets_of
-from normbench.core.kernels import kernel
+from normbench.core.kernels import kernel, python_when_small
 from normbench.fst.edit import Edit
 from normbench.fst.trie import Trie
 
@@ -67,6 +67,7 @@ class EditTable:
         return units / UNIT
 
 
+@python_when_small("text", seconds_each=1e-5)
 @kernel
 def _match_all(olds: Trie, group_of_node: Ints, text: Ints) -> tuple[Ints, Ints]:
     """Every position at which the `old` of a group begins, and that group."""
@@ -87,6 +88,7 @@ def _match_all(olds: Trie, group_of_node: Ints, text: Ints) -> tuple[Ints, Ints]
     return where[:found], which[:found]
 
 
+@python_when_small("forms", seconds_each=8e-5)
 @kernel
 def _distances(
     edits: EditArrays, groups_at: Packed, words: Packed, forms: Packed, owners: Ints

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from normbench.core.arrays import Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import kernel
+from normbench.core.kernels import kernel, python_when_small
 from normbench.fst.edit_table import UNIT, EditArrays, EditTable
 from normbench.fst.hypotheses import HYPOTHESIS, admit, hash_after
 from normbench.lm.characters import CharacterModel
@@ -31,6 +31,7 @@ def rewrite(
     return [[*filter(None, forms[start : start + limit])] for start in range(0, len(forms), limit)]
 
 
+@python_when_small("words", seconds_each=1.5e-3)
 @kernel
 def _rewrite_all(
     edits: EditArrays,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, Records, as_index, lower_bound
-from normbench.core.kernels import inlined, kernel, lean_kernel
+from normbench.core.kernels import inlined, kernel, lean_kernel, python_when_small
 from normbench.fst.transducer import Transducer
 from normbench.lm.ngram import END, ROOT, START, UNKNOWN, advance
 
@@ -26,6 +26,7 @@ def segment(transducer: Transducer, words: Packed, forms: Packed) -> tuple[Packe
     return Packed(symbols, words.offsets), costs
 
 
+@python_when_small("words", seconds_each=1e-4)
 @kernel
 def _segment_all(
     transducer: Transducer,

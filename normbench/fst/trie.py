@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.core.arrays import Ints, Packed, find_child
-from normbench.core.kernels import kernel
+from normbench.core.kernels import kernel, python_when_small
 
 
 class Trie(NamedTuple):
@@ -28,6 +28,20 @@ class Trie(NamedTuple):
         """The node that spells each word, or the root if there is none."""
         return _find(self, words)
 
+    def union_below(self, bits: Ints) -> Ints:
+        """For each node, the union of the bit sets of all the nodes under it."""
+        levels = [0]
+        while levels[-1] < len(self.labels):
+            levels.append(int(self.first_child[levels[-1]]))
+        below = np.zeros_like(bits)
+        for level in range(len(levels) - 3, -1, -1):
+            first, children, end = levels[level : level + 3]
+            starts = self.first_child[first : children + 1] - children
+            parents = np.flatnonzero(np.diff(starts))
+            theirs = bits[children:end] | below[children:end]
+            below[first + parents] = np.bitwise_or.reduceat(theirs, starts[parents])
+        return below
+
     def spell(self, nodes: Ints) -> list[str]:
         spellings = np.zeros((len(nodes), 0), np.int32)
         while nodes.any():
@@ -38,6 +52,7 @@ class Trie(NamedTuple):
         return Packed(spellings[used], np.append(0, used.sum(axis=1).cumsum())).strings()
 
 
+@python_when_small("words", seconds_each=5e-6)
 @kernel
 def _build(words: Packed) -> tuple[Ints, Ints]:
     """Each node stands for the range of sorted words that begin with it."""
@@ -63,6 +78,7 @@ def _build(words: Packed) -> tuple[Ints, Ints]:
     return labels[:size].copy(), first_child[: size + 1].copy()
 
 
+@python_when_small("words", seconds_each=5e-6)
 @kernel
 def _find(trie: Trie, words: Packed) -> Ints:
     nodes = np.zeros(len(words.offsets) - 1, np.int64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child
-from normbench.core.kernels import kernel, lean_kernel
+from normbench.core.kernels import kernel, lean_kernel, python_when_small
 from normbench.fst.trie import Trie
 from normbench.languages.lexicon import Lexicon
 
@@ -26,16 +26,12 @@ class WordShapes:
         return _describe_all(self._lexicon, self._in_use, forms)
 
 
-@kernel
 def _leading_to_words(trie: Trie, frequencies: Floats) -> Ints:
-    in_use = np.zeros(len(frequencies), np.int8)
-    for node in range(len(in_use) - 1, -1, -1):
-        in_use[node] = frequencies[node] > 0
-        for child in range(trie.first_child[node], trie.first_child[node + 1]):
-            in_use[node] |= in_use[child]
-    return in_use
+    is_word = (frequencies > 0).astype(np.int8)
+    return is_word | trie.union_below(is_word)
 
 
+@python_when_small("forms", seconds_each=1e-5)
 @kernel
 def _describe_all(lexicon: Lexicon, in_use: Ints, forms: Packed) -> Floats:
     rows, part = np.zeros((len(forms.offsets) - 1, len(SHAPES))), np.zeros(len(SHAPES))

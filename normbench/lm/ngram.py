@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child, load_arrays, save_arrays
-from normbench.core.kernels import inlined, lean_kernel
+from normbench.core.kernels import inlined, lean_kernel, python_when_small
 
 UNKNOWN, BEGIN, END = 0, 1, 2
 RESERVED = 3
@@ -58,6 +58,7 @@ def advance(model: NgramModel, node: int, symbol: int) -> tuple[int, float]:
     return 1 + symbol, cost + model.costs[1 + symbol]
 
 
+@python_when_small("sequences", seconds_each=1e-5)
 @lean_kernel
 def _score(model: NgramModel, sequences: Packed, totals: Floats) -> None:
     for index in range(len(totals)):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Ints, Packed
-from normbench.core.kernels import inlined, kernel
+from normbench.core.kernels import inlined, kernel, python_when_small
 
 NOTHING, WORD, WORD_ENDING, FORM, ENDING, LAST_LETTER, LONG_ENDING, PAIR, CHANGE = range(9)
 """The traits of a word with a form. Stored models depend on how they are hashed."""
@@ -54,6 +54,7 @@ def _hash(codes: Ints, start: int, end: int) -> int:
     return state
 
 
+@python_when_small("forms", seconds_each=1e-5)
 @kernel
 def _traits_of_all(words: Packed, forms: Packed) -> Ints:
     traits = np.zeros((len(words.offsets) - 1, _TRAITS), np.int64)
@@ -77,6 +78,7 @@ def _traits_of_all(words: Packed, forms: Packed) -> Ints:
     return traits
 
 
+@python_when_small("positions", seconds_each=2e-4)
 @kernel
 def _tie_all(traits: Ints, sentences: Ints, own: Ints, positions: Ints, templates: Ints) -> Ints:
     hashes = np.empty((len(positions), len(templates)), np.uint32)

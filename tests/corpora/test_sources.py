@@ -51,12 +51,14 @@ def test_the_samples_are_labelled_in_json_too(run):
     assert "model-written" in json.dumps(json.loads(outcome.stdout))
 
 
-@pytest.mark.parametrize(("lang", "cure"), [("is", "compare icelandic-icepahc"), ("fr", "--train")])
-def test_a_language_with_no_sample_names_the_cure(lang, cure):
-    with pytest.raises(NormbenchError, match=cure):
-        data_at_hand(lang)
+def test_a_language_with_no_sample_names_the_cure(run):
+    with pytest.raises(NormbenchError, match="compare icelandic-icepahc"):
+        data_at_hand("is")
+    assert run("languages", "new", "nl").code == 0
+    with pytest.raises(NormbenchError, match="--train"):
+        data_at_hand("nl")
 
 
 def test_benchmarks_on_disk_come_before_samples(upstream):
     assert data_at_hand("de") == ["german-anselm", "german-ridges"]
-    assert len(data_at_hand(None)) == 10
+    assert len(data_at_hand(None)) == 14

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Pair
 from normbench.core.tokens import Tokeniser
-from normbench.formats.tei_text import Edition, Paragraph, Piece
+from normbench.formats.tei_paragraphs import Paragraph, Piece
+from normbench.formats.tei_text import Edition
 from normbench.formats.xml_tree import Document, Element
 
 
@@ -34,10 +35,10 @@ def read_edition(document: Document, tokeniser: Tokeniser) -> Iterator[tuple[int
 
 
 def _regulariser(piece: Piece) -> Element | None:
-    word, choice = piece.scope.word, piece.scope.choice
-    if word and ("norm" in word.attributes or "reg" in word.attributes):
-        return word
-    return choice if choice and choice.child("orig") and choice.child("reg") else None
+    element = piece.scope.reading
+    if element and element.name == "choice":
+        return element if element.child("orig") and element.child("reg") else None
+    return element
 
 
 def _stretches(paragraph: Paragraph) -> Iterator[_Stretch]:

@@ -1,81 +1,54 @@
-"""The running text of a TEI edition, a paragraph at a time, each piece tied to its markup."""
+"""The running text of a TEI edition, a paragraph at a time."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
-from typing import Literal, NamedTuple
+from itertools import islice
+from typing import NamedTuple
 
-from normbench.core.line_breaks import HYPHENS, breaks_word
-from normbench.core.spans import Span, spans_of
-from normbench.core.tokens import ends_in_letter
-from normbench.formats.xml_tree import Document, Element, Text
+from normbench.formats import tei_elements as tei
+from normbench.formats.markup import Markup
+from normbench.formats.tei_paragraphs import Paragraph, Piece, Scope, closed_up, reaches_a_word
+from normbench.formats.xml_nodes import Element, Text
+from normbench.formats.xml_tree import Document
 
-
-def _names(names: str) -> frozenset[str]:
-    return frozenset(names.split())
-
-
-# Not the source's running text, and no interruption of it.
-_UNSEEN = _names(
-    "teiHeader facsimile standOff note noteGrp del surplus metamark desc figDesc witDetail wit "
-    "listWit interp interpGrp index formula code egXML binaryObject idno fs certainty precision"
-)
-# Someone has decided on these already, or they are in another language. They serve as context.
-_SETTLED = _names("foreign orig reg sic corr abbr expan")
-_BREAKS = _names("lb pb cb gb")
-_GLYPHS = _names("g c")
-WITHIN_WORDS = _BREAKS | _GLYPHS | _names("hi seg pc emph unclear supplied damage add am ex anchor")
-"""What may be enclosed in an `orig` along with the word that it interrupts."""
-_INLINE = WITHIN_WORDS | _names(
-    "w m phr cl name persName placeName orgName geogName roleName addName forename surname genName "
-    "nameLink settlement country region district rs ref ptr date time num measure unit title term "
-    "q said soCalled mentioned distinct gloss subst mod restore retrace secl milestone handShift "
-    "addSpan delSpan damageSpan rhyme caesura"
-)
-_ASIDES = _names("fw figure")
 _WORDS_AND_SPACES = re.compile(r"[ \t\r\n]+|[^ \t\r\n]+")
-_HYPHEN_GLYPH = re.compile("hyph|shy$", re.IGNORECASE)
-_LITERAL_HYPHENS = (*HYPHENS, "=")
+_CLOSING_SIGNS = tuple(".,;:!?)]")
+# A text may be one endless paragraph. It is cut between sentences, to bound the memory.
+_MOST_PIECES = 20_000
 
 
-class _Scope(NamedTuple):
-    languages: frozenset[str]
-    settled: bool = False
-    word: Element | None = None
-    choice: Element | None = None
+class _Aside(NamedTuple):
+    """A variant, a running title or the like, which is read after the paragraph that holds it."""
 
-
-class Piece(NamedTuple):
-    text: str
-    scope: _Scope
-    parent: Element | None = None
-    """None for a space that stands for markup, and so has no bytes of its own."""
-    start: int = 0
-    end: int = 0
-    literal: bool = False
-    gap: Literal["", "space", "line", "no break"] = ""
+    element: Element
+    scope: Scope
+    after_letters: bool = False
+    resumes_at: int | None = None
+    """For a variant, the piece of the paragraph that follows it."""
 
 
 @dataclass
-class Paragraph:
-    line: int
+class _Draft:
+    start: int
+    aside: bool
     pieces: list[Piece] = field(default_factory=list)
-
-    @property
-    def text(self) -> str:
-        return "".join([piece.text for piece in self.pieces])
-
-    @property
-    def spans(self) -> list[Span]:
-        return spans_of(piece.text for piece in self.pieces)
+    asides: list[_Aside] = field(default_factory=list)
 
 
 class Edition:
-    """An editor's `orig` is read in place of its `choice`, so a second run sees the same text."""
+    """The source's side of a `choice` is read, so that a second run sees the same text."""
 
-    def __init__(self, document: Document, language: str = "") -> None:
+    def __init__(
+        self,
+        document: Document,
+        language: str = "",
+        markup: Markup | None = None,
+        gap_mark: str = "",
+    ) -> None:
         self._document, self._language = document, language
+        self._markup, self._gap_mark = markup or Markup(), gap_mark
+        self._chooses = bool(self._markup.skip or self._markup.include)
         self._glyphs = _glyph_letters(document.root)
         self._tight_breaks_join = _spaces_its_breaks(document)
         self.foreign_characters = 0
@@ -85,123 +58,218 @@ class Edition:
         root = self._document.root
         declared = next(root.descendants("language"), None) if root.child("teiHeader") else None
         languages = {self._language, _language(declared.get("ident")) if declared else ""}
-        return self._block(root, _Scope(frozenset(languages | {"", "und", "unk"})))
+        return self._block(root, Scope(frozenset(languages | {"", "und", "unk"})))
 
-    def _block(self, element: Element, scope: _Scope) -> Iterator[Paragraph]:
-        paragraph = Paragraph(element.line)
-        yield from self._content(element, self._enter(element, scope), paragraph)
-        yield from self._finish(paragraph, element.line)
+    def text_of(self, side: Element) -> str:
+        """The words of an editor's `reg`, `corr` or `expan`, following any choice inside it."""
+        words = []
+        for node in side.nodes():
+            if isinstance(node, Text):
+                words.append(node.text)
+            elif node.name == "choice":
+                inner = tei.side_of(node, tei.EDITOR_SIDES) or next(iter(node.elements()), node)
+                words.append(self.text_of(inner))
+            elif marker := self._marker(node, Scope(frozenset())):
+                words.append(marker.text if marker.text or marker.gap else self._gap_mark)
+            elif node.name not in tei.UNSEEN and node.name not in ("am", "fw"):
+                words.append(self.text_of(node))
+        return "".join(words)
 
-    def _enter(self, element: Element, scope: _Scope) -> _Scope:
-        language = _language(element.attributes.get("xml:lang", ""))
-        if element.name in ("TEI", "teiCorpus", "text", "body"):
-            return scope._replace(languages=scope.languages | {language})
+    def _block(
+        self, element: Element, scope: Scope, in_word: tuple[bool, bool] = (False, False)
+    ) -> Iterator[Paragraph]:
+        """`in_word` tells of its start and its end: the words there are only parts, and stay."""
+        scope = self._enter(element, scope)
+        draft, unseen_part = _Draft(element.start, scope.aside), self._lacuna(scope)
+        draft.pieces += [unseen_part] if in_word[0] else []
+        yield from self._content(element, scope, draft)
+        draft.pieces += [unseen_part] if in_word[1] else []
+        yield from self._finish(draft, element.start)
+
+    def _enter(self, element: Element, scope: Scope) -> Scope:
+        name, attributes = element.name, element.attributes
+        if name == "w" and not scope.word:
+            scope = scope._replace(word=element)
+        if "norm" in attributes or (name == "w" and "reg" in attributes):
+            return scope._replace(settled=True, reading=scope.reading or element)
+        language = _language(attributes.get("xml:lang", ""))
+        if name in ("TEI", "teiCorpus", "text", "body"):
+            scope = scope._replace(languages=scope.languages | {language})
+        if self._chooses and self._markup.skips(name, attributes):
+            return scope._replace(settled=True)
+        if self._is_included(element) and not scope.reading:
+            languages = scope.languages | {language}
+            return scope._replace(settled=False, is_name=False, included=True, languages=languages)
         if language not in scope.languages and not scope.settled:
             self.foreign_characters += len(element.text)
-            scope = scope._replace(settled=True)
-        if element.name in _SETTLED or "norm" in element.attributes:
-            scope = scope._replace(settled=True)
-        return scope._replace(word=element) if element.name == "w" and not scope.word else scope
+            return scope._replace(settled=True)
+        if name in tei.SETTLED or tei.is_catchword(element) or self._is_alien(element):
+            return scope._replace(settled=True)
+        return scope._replace(is_name=True) if name in tei.NAMES and not scope.included else scope
 
-    def _content(
-        self, element: Element, scope: _Scope, paragraph: Paragraph
-    ) -> Iterator[Paragraph]:
-        """Add the children's text to `paragraph`, and yield the paragraphs that end meanwhile."""
-        pieces = paragraph.pieces
-        for child in element.children:
+    def _is_included(self, element: Element) -> bool:
+        return self._chooses and self._markup.includes(element.name, element.attributes)
+
+    def _is_alien(self, element: Element) -> bool:
+        """Of another vocabulary, such as MathML, which has no `choice`."""
+        root = self._document.root
+        usual = element.prefix == root.prefix and "xmlns" not in element.attributes
+        return not usual and element.namespace != root.namespace
+
+    def _content(self, element: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
+        """Add the children's text to `draft`, and yield the paragraphs that end meanwhile."""
+        pieces, has_text = draft.pieces, None
+        for child in element.nodes():
             if isinstance(child, Text):
                 if element.name != "subst" or child.text.strip():
-                    pieces += self._pieces(child, element, scope)
-            elif child.name in _UNSEEN:
+                    yield from self._text(child, element, scope, draft)
+            elif child.name in tei.UNSEEN and not self._is_included(child):
                 continue
-            elif (marker := self._marker(child, scope)) is not None:
-                pieces.append(marker)
+            elif marker := self._marker(child, scope):
+                is_lacuna = not (marker.text or marker.gap)
+                pieces += self._marked(marker, child.start) if is_lacuna else [marker]
             elif child.name == "choice":
-                if readings := child.elements("orig") or child.elements():
-                    inner = scope._replace(settled=True, choice=scope.choice or child)
-                    count = len(pieces)
-                    yield from self._content(readings[0], inner, paragraph)
-                    if len(pieces) == count:
-                        pieces.append(Piece("", inner))
-            elif child.name in _INLINE or child.name in _SETTLED:
-                if child.name == "w" and not scope.word:
-                    pieces.append(Piece(" ", scope, gap="space"))
-                yield from self._content(child, self._enter(child, scope), paragraph)
-            else:
-                if child.name not in _ASIDES:
-                    yield from self._finish(paragraph, child.line)
-                yield from self._block(child, scope)
+                yield from self._choice(child, scope, draft)
+            elif child.name == "app":
+                yield from self._apparatus(child, scope, draft)
+            elif child.name in tei.INLINE or child.name in ("del", "surplus"):
+                if not scope.word and child.name in ("w", "pc"):
+                    yield from self._before_token(child, scope, draft)
+                yield from self._content(child, self._enter(child, scope), draft)
+            elif child.name in tei.ASIDES or child.name in tei.UNSEEN:
+                is_furniture = child.name == "fw" and not self._is_included(child)
+                own = scope._replace(aside=scope.aside or is_furniture, word=None, reading=None)
+                draft.asides.append(_Aside(child, own))
+            elif child.content_size or child.name in tei.BLOCKS:
+                has_text = _has_text(element) if has_text is None else has_text
+                if has_text and child.name not in tei.BLOCKS:
+                    pieces.append(Piece(" ", scope, gap="edge"))
+                    yield from self._content(child, self._enter(child, scope), draft)
+                    pieces.append(Piece(" ", scope, gap="edge"))
+                else:
+                    yield from self._finish(draft, child.start)
+                    yield from self._block(child, scope)
+                    draft.start = child.end
 
-    def _pieces(self, node: Text, parent: Element, scope: _Scope) -> Iterator[Piece]:
+    def _choice(self, choice: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
+        sides = choice.child_elements
+        if included := next(filter(self._is_included, sides), None):
+            yield from self._content(included, self._enter(included, scope), draft)
+        elif sides:
+            inner = scope._replace(settled=True, reading=scope.reading or choice)
+            count = len(draft.pieces)
+            yield from self._content(
+                tei.side_of(choice, tei.SOURCE_SIDES) or sides[0], inner, draft
+            )
+            if all(piece.gap for piece in draft.pieces[count:]):
+                draft.pieces.append(Piece("", inner))
+
+    def _apparatus(self, apparatus: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
+        """One variant is read in its sentence: the user's, or else the lemma or the first."""
+        variants = tei.variants_of(apparatus)
+        if not variants:
+            return
+        main = next(filter(self._is_included, variants), variants[0])
+        after_letters = reaches_a_word(reversed(draft.pieces))
+        inner = self._enter(main, scope)._replace(variant=main)
+        if not main.content_size:
+            draft.pieces.append(self._lacuna(inner))
+        yield from self._content(main, inner, draft)
+        # A `w` has one `@norm`, which cannot serve all its variants.
+        others = scope._replace(aside=True, settled=scope.settled or bool(scope.word), reading=None)
+        draft.asides += [
+            _Aside(variant, others, after_letters, len(draft.pieces))
+            for variant in variants
+            if variant is not main
+        ]
+
+    def _before_token(self, token: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
+        """Between `w` and `pc`, white space is only the layout of the file."""
+        pieces = draft.pieces
+        if token.name == "w":
+            opened = pieces and pieces[-1].text in ("(", "[")
+            yield from self._cut_if_long(draft, token.start)
+            pieces += [] if opened else [Piece(" ", scope, gap="space")]
+        elif token.get("join") == "left" or token.text.startswith(_CLOSING_SIGNS):
+            while len(pieces) > 1 and pieces[-1].gap == "space" and "\n" in pieces[-1].text:
+                pieces.pop()
+
+    def _text(
+        self, node: Text, parent: Element, scope: Scope, draft: _Draft
+    ) -> Iterator[Paragraph]:
         if not node.known:
             self.unknown_entities.add(self._document.markup(node.start, node.end))
             scope = scope._replace(settled=True)
+            if not node.text:
+                draft.pieces += self._marked(self._lacuna(scope), node.start)
+                return
         if not node.literal:
             blank = node.text.isspace()
-            text = node.text.replace("\n", " ")
-            yield Piece(text, scope, parent, node.start, node.end, gap="space" if blank else "")
+            text = node.text if blank else node.text.replace("\n", " ")
+            piece = Piece(text, scope, parent, node.start, node.end, gap="space" if blank else "")
+            draft.pieces.append(piece)
             return
         start = node.start
-        for text in _WORDS_AND_SPACES.findall(node.text):
-            end = start + len(text.encode())
-            yield Piece(text, scope, parent, start, end, True, "space" if text[0] <= " " else "")
+        for found in _WORDS_AND_SPACES.finditer(node.text):
+            text = found[0]
+            end, blank = start + len(text.encode()), text[0] <= " "
+            if not blank and found.start() and len(draft.pieces) > _MOST_PIECES:
+                yield from self._cut_if_long(draft, start)
+            piece = Piece(text, scope, parent, start, end, True, "space" if blank else "")
+            draft.pieces.append(piece)
             start = end
 
-    def _marker(self, element: Element, scope: _Scope) -> Piece | None:
+    def _marker(self, element: Element, scope: Scope) -> Piece | None:
         """The one piece that stands for a break, a glyph or a lacuna."""
-        name, reference = element.name, element.get("ref")
-        if element.get("break") == "no" or (name == "g" and _HYPHEN_GLYPH.search(reference)):
+        name = element.name
+        if tei.continues_word(element):
             return Piece("", scope, gap="no break")
-        if name in _BREAKS or name == "space":
+        if name in tei.BREAKS or name == "space":
             marked = name == "space" or element.get("break") == "yes"
             return Piece(" ", scope, gap="space" if marked else "line")
-        if name == "gap":
-            return Piece("", scope._replace(settled=True))
-        if name not in _GLYPHS:
+        if name in ("gap", "ellipsis"):
+            return self._lacuna(scope)
+        if name not in tei.GLYPHS:
             return None
-        text = element.text.replace("\n", " ") or self._glyphs.get(reference.lstrip("#"), "")
+        text = element.text.replace("\n", " ") or self._glyphs.get(element.get("ref").lstrip("#"))
+        if not text:
+            return self._lacuna(scope)
         if text.isspace():
             return Piece(" ", scope, gap="space")
-        scope = scope if text else scope._replace(settled=True)
-        return Piece(text, scope, element.parent, element.start, element.end)
+        return Piece(text, self._enter(element, scope), element.parent, element.start, element.end)
 
-    def _finish(self, paragraph: Paragraph, next_line: int) -> Iterator[Paragraph]:
-        pieces: list[Piece] = []
-        gap: list[Piece] = []
-        for is_gap, group in groupby(paragraph.pieces, lambda piece: bool(piece.gap)):
-            run = list(group)
-            if is_gap:
-                gap = run
-                continue
-            if pieces:
-                self._bridge(pieces, gap, run[0])
-            pieces += run
-        if pieces:
-            yield Paragraph(paragraph.line, pieces)
-        paragraph.pieces.clear()
-        paragraph.line = next_line
+    def _lacuna(self, scope: Scope) -> Piece:
+        """It holds no text, and the words that meet it stay."""
+        return Piece("", scope._replace(settled=True))
 
-    def _bridge(self, pieces: list[Piece], gap: list[Piece], following: Piece) -> None:
-        """What lies between two pieces is one space, or nothing if a word goes on across it."""
-        kinds, last = {piece.gap for piece in gap}, pieces[-1]
-        tail = "".join(piece.text for piece in pieces[-4:])
-        in_word = last.scope.word is not None and last.scope.word is following.scope.word
-        broken = "line" in kinds and (in_word or breaks_word(tail, following.text))
-        if broken or "no break" in kinds:
-            if last.text in _LITERAL_HYPHENS:
-                pieces.pop()
-            elif last.literal and last.text.endswith(_LITERAL_HYPHENS):
-                end = last.end - len(last.text[-1].encode())
-                pieces[-1] = last._replace(text=last.text[:-1], end=end)
-        elif kinds == {"space"} and [piece.text for piece in gap if piece.parent] == [" "]:
-            pieces.append(next(piece for piece in gap if piece.parent))
-        elif not (
-            kinds == {"line"}
-            and self._tight_breaks_join
-            and ends_in_letter(tail)
-            and following.text[:1].islower()
-        ):
-            pieces.append(Piece(" ", gap[0].scope._replace(settled=False), gap="space"))
+    def _marked(self, lacuna: Piece, position: int) -> list[Piece]:
+        if not self._gap_mark:
+            return [lacuna]
+        return [lacuna, lacuna._replace(text=self._gap_mark, start=position), lacuna]
+
+    def _cut_if_long(self, draft: _Draft, position: int) -> Iterator[Paragraph]:
+        if len(draft.pieces) > _MOST_PIECES:
+            ending = "".join(piece.text for piece in draft.pieces[-3:]).rstrip()
+            if ending.endswith((".", "!", "?")) or len(draft.pieces) > 2 * _MOST_PIECES:
+                yield from self._finish(draft, position)
+
+    def _finish(self, draft: _Draft, next_start: int) -> Iterator[Paragraph]:
+        raw, asides = list(draft.pieces), list(draft.asides)
+        draft.pieces.clear()
+        draft.asides.clear()
+        pieces = closed_up(raw, self._tight_breaks_join)
+        if any(piece.text or piece.scope.reading for piece in pieces):
+            yield Paragraph(self._document.root.file.line_at(draft.start), draft.aside, pieces)
+        draft.start = next_start
+        for element, scope, after_letters, resumes_at in asides:
+            goes_on = resumes_at is not None and reaches_a_word(islice(raw, resumes_at, None))
+            yield from self._block(element, scope, (after_letters, goes_on))
+
+
+def _has_text(element: Element) -> bool:
+    """Of its own, or as tokens."""
+    nodes = element.nodes()
+    return any(node.text.strip() if isinstance(node, Text) else node.name == "w" for node in nodes)
 
 
 def _language(tag: str) -> str:

@@ -6,85 +6,34 @@ survives. Expat fetches nothing: external entities and DTDs are neither loaded n
 
 import io
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from types import MappingProxyType
 from typing import NamedTuple
 from xml.parsers import expat
 
 from normbench.core import limits
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
+from normbench.formats.xml_nodes import Element as Element
+from normbench.formats.xml_nodes import XmlFile
 
 _DECLARED_ENCODING = re.compile(rb"""(<\?xml[^>]*?encoding\s*=\s*["'])([\w.-]+)""")
 _TAG = re.compile(rb"""<(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
-_TAG_NAME = re.compile(rb"<[^\s/>]+")
 _ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+_REFERENCE = re.compile(rb"&[^;\s]+;")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 _IN_ATTRIBUTE = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+_NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
 
 
 class Edit(NamedTuple):
     start: int
     end: int
     markup: str
-
-
-@dataclass(slots=True)
-class Text:
-    text: str
-    start: int
-    end: int
-    literal: bool
-    """Whether its bytes spell it. An entity or a CDATA section does not, and cannot be cut."""
-    known: bool = True
-    """False for an entity that is declared elsewhere or holds elements."""
-
-
-@dataclass(slots=True, eq=False)
-class Element:
-    """Its start tag lies from `start` to `content_start`, its end tag from `content_end`."""
-
-    name: str
-    prefix: str
-    """With its colon, if there is one."""
-    attributes: dict[str, str]
-    parent: "Element | None"
-    line: int
-    start: int
-    content_start: int
-    content_end: int = 0
-    end: int = 0
-    children: list["Element | Text"] = field(default_factory=list)
-
-    def elements(self, name: str | None = None) -> list["Element"]:
-        return [
-            child
-            for child in self.children
-            if isinstance(child, Element) and name in (None, child.name)
-        ]
-
-    def child(self, name: str) -> "Element | None":
-        return next(iter(self.elements(name)), None)
-
-    def descendants(self, name: str | None = None) -> Iterator["Element"]:
-        pending = self.elements()[::-1]
-        while pending:
-            element = pending.pop()
-            if name in (None, element.name):
-                yield element
-            pending += element.elements()[::-1]
-
-    def get(self, local_name: str, default: str = "") -> str:
-        """An attribute, whatever its prefix."""
-        if local_name in self.attributes:
-            return self.attributes[local_name]
-        suffix = f":{local_name}"
-        return next((v for key, v in self.attributes.items() if key.endswith(suffix)), default)
-
-    @property
-    def text(self) -> str:
-        return "".join([child.text for child in self.children])
 
 
 @dataclass(frozen=True)
@@ -99,21 +48,37 @@ class Document:
 
     def edited(self, edits: Iterable[Edit]) -> bytes:
         """Insertions at one place keep the order in which they are given."""
-        pieces, position = [], 0
-        for start, end, markup in sorted(edits, key=lambda edit: (edit.start, edit.end)):
-            pieces += [self.source[position:start], markup.encode()]
+        ordered = sorted(edits, key=attrgetter("end"))
+        ordered.sort(key=attrgetter("start"))
+        result, position = io.BytesIO(), 0
+        for start, end, markup in ordered:
+            result.write(self.source[position:start] + markup.encode())
             position = end
-        return b"".join([*pieces, self.source[position:]])
+        result.write(self.source[position:])
+        return result.getvalue()
 
     def set_attribute(self, element: Element, name: str, value: str) -> Edit:
-        quoted = f'"{_escape(value, _IN_ATTRIBUTE)}"'
-        tag_name = _TAG_NAME.match(self.source, element.start)
-        position = tag_name.end() if tag_name else element.start
-        while found := _ATTRIBUTE.match(self.source, position):
+        for found in self._attributes(element):
             if found[1] == name.encode():
-                return Edit(*found.span(2), quoted)
+                return Edit(*found.span(2), quoted(value))
+        return self.add_attributes(element, {name: value})
+
+    def add_attributes(self, element: Element, attributes: Mapping[str, str]) -> Edit:
+        """Ones that it does not have yet."""
+        ends = (found.end() for found in self._attributes(element))
+        position = max(ends, default=_name_end(element))
+        # The same words recur, and a large edition has millions of edits.
+        return Edit(position, position, sys.intern(attribute_markup(attributes)))
+
+    def remove_attributes(self, element: Element, *names: str) -> list[Edit]:
+        written = self._attributes(element)
+        return [Edit(*found.span(), "") for found in written if found[1].decode() in names]
+
+    def _attributes(self, element: Element) -> Iterator[re.Match[bytes]]:
+        position = _name_end(element)
+        while found := _ATTRIBUTE.match(self.source, position):
+            yield found
             position = found.end()
-        return Edit(position, position, f" {name}={quoted}")
 
     def insert(self, element: Element, markup: str, position: int | None = None) -> Edit:
         """Put markup inside an element, by default last."""
@@ -127,6 +92,18 @@ class Document:
         if element.content_start == element.end:
             return self.insert(element, escape(text))
         return Edit(element.content_start, element.content_end, escape(text))
+
+
+def _name_end(element: Element) -> int:
+    return element.start + len(f"<{element.prefix}{element.name}".encode())
+
+
+def attribute_markup(attributes: Mapping[str, str]) -> str:
+    return "".join(f" {name}={quoted(value)}" for name, value in attributes.items())
+
+
+def quoted(value: str) -> str:
+    return f'"{_escape(value, _IN_ATTRIBUTE)}"'
 
 
 def escape(text: str) -> str:
@@ -177,19 +154,17 @@ class _Builder:
     root: Element
 
     def __init__(self, source: bytes, name: str) -> None:
-        self._source, self._name = source, name
-        self._open: list[Element] = []
-        self._section: Text | None = None
+        self._source, self._name, self._file = source, name, XmlFile(source)
+        self._open: list[tuple[Element, list[Element]]] = []
+        self._first_uses: dict[bytes, int] = {}
         self._allowance = len(source) + limits.ENTITY_TEXT
         self.parser = parser = expat.ParserCreate("utf-8")
         parser.specified_attributes = True
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._characters
-        parser.StartCdataSectionHandler = self._start_section
-        parser.EndCdataSectionHandler = self._end_section
-        parser.SkippedEntityHandler = self._unknown_entity
-        parser.ExternalEntityRefHandler = self._unknown_entity
+        parser.EntityDeclHandler = self._declare
+        parser.SkippedEntityHandler = self._more_than_text
+        parser.ExternalEntityRefHandler = self._more_than_text
 
     def _refusal(self, cause: str) -> NormbenchError:
         return NormbenchError(f"{self._name}, line {self.parser.CurrentLineNumber}: {cause}")
@@ -202,26 +177,33 @@ class _Builder:
                 "Look for entities that repeat one another."
             )
 
-    def _entity(self) -> Text | None:
-        """The entity being expanded. All that it holds is reported at the place of its `&`."""
-        start, children = self.parser.CurrentByteIndex, self._open[-1].children
-        if not self._source.startswith(b"&", start):
-            return None
-        if children and isinstance(last := children[-1], Text) and last.start == start:
-            return last
-        children.append(entity := Text("", start, self._source.index(b";", start) + 1, False))
-        return entity
+    def _declare(self, name: str, is_parameter: bool, value: str | None, *_: object) -> None:
+        if value is not None and not is_parameter:
+            self._file.entities[f"&{name};".encode()] = ""
+            self.parser.CharacterDataHandler = self._characters
 
-    def _unknown_entity(self, *_: object) -> int:
+    def _reference(self) -> bytes:
+        """The one being expanded, if any. All that it holds is reported at the place of its `&`."""
+        found = _REFERENCE.match(self._source, self.parser.CurrentByteIndex)
+        return found[0] if found else b""
+
+    def _more_than_text(self, *_: object) -> int:
         self._spend(1)
-        if self._open and (entity := self._entity()):
-            entity.known = False
+        self._file.impure.add(self._reference())
         return 1
+
+    def _characters(self, text: str) -> None:
+        self._spend(len(text))
+        reference, position = self._reference(), self.parser.CurrentByteIndex
+        # In a CDATA section, what looks like a reference is reported as it is written.
+        is_expanded = reference in self._file.entities and not text.encode().startswith(reference)
+        if is_expanded and self._first_uses.setdefault(reference, position) == position:
+            self._file.entities[reference] += text
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         start = self.parser.CurrentByteIndex
         if not (found := _TAG.match(self._source, start)):
-            self._unknown_entity()
+            self._more_than_text()
             return
         if len(self._open) == limits.NESTING:
             raise self._refusal(
@@ -229,41 +211,27 @@ class _Builder:
             )
         self._spend(sum(map(len, attributes.values())))
         prefix, colon, name = tag.rpartition(":")
-        parent, line = self._open[-1] if self._open else None, self.parser.CurrentLineNumber
-        element = Element(name, prefix + colon, attributes, parent, line, start, found.end())
-        if parent:
-            parent.children.append(element)
-        else:
+        parent, siblings = self._open[-1] if self._open else (None, [])
+        element = Element(
+            sys.intern(name),
+            sys.intern(prefix + colon),
+            attributes or _NO_ATTRIBUTES,
+            parent,
+            self._file,
+            start,
+            found.end() - start,
+        )
+        siblings.append(element)
+        if parent is None:
             self.root = element
-        self._open.append(element)
+        self._open.append((element, []))
 
     def _end(self, _: str) -> None:
-        element, position = self._open[-1], self.parser.CurrentByteIndex
-        if self._source.endswith(b"/>", 0, element.content_start):
-            element.content_end = element.end = element.content_start
-        elif self._source.startswith(b"&", position):
-            return
-        else:
-            element.content_end, element.end = position, self._source.index(b">", position) + 1
+        (element, children), position = self._open[-1], self.parser.CurrentByteIndex
+        if not self._source.endswith(b"/>", 0, element.content_start):
+            if self._source.startswith(b"&", position):
+                return
+            element.content_size = position - element.content_start
+            element.end_tag_size = self._source.index(b">", position) + 1 - position
+            element.child_elements = tuple(children)
         self._open.pop()
-
-    def _characters(self, text: str) -> None:
-        self._spend(len(text))
-        if whole := self._section or self._entity():
-            whole.text += text
-            return
-        start, children = self.parser.CurrentByteIndex, self._open[-1].children
-        # Expat gives LF for CRLF.
-        literal = not self._source.startswith(b"\r", start)
-        size = 2 if self._source.startswith(b"\r\n", start) else len(text.encode())
-        children.append(Text(text, start, start + size, literal))
-
-    def _start_section(self) -> None:
-        if not self._entity():
-            self._section = Text("", self.parser.CurrentByteIndex, 0, literal=False)
-            self._open[-1].children.append(self._section)
-
-    def _end_section(self) -> None:
-        if self._section:
-            self._section.end = self.parser.CurrentByteIndex + len("]]>")
-        self._section = None

@@ -63,10 +63,10 @@ class Passage(NamedTuple):
     """Where only letter forms change."""
     aside: bool = False
     """Whether it is no part of the running text, as page furniture and variants are not."""
-    lines: Sequence[tuple[int, int]] = ()
-    """In a reading that spans several lines of the file: where each begins, and its number."""
-    sentence: int | None = None
-    """For a token, a number that it shares with the others of its sentence."""
+    later_places: Sequence[tuple[int, str]] = ()
+    """In a reading that spans several lines of the file, each further one with its offset."""
+    ending: Literal["", " ", "\n"] | None = None
+    """For a token of a reading: what follows it, which is a line end after a sentence."""
 
 
 class Rewritten(NamedTuple):

@@ -8,13 +8,6 @@ from typing import NamedTuple, Self
 from normbench.core.errors import NormbenchError
 from normbench.languages.letter_forms import LetterForms
 
-GAP_MARK = "[…]"
-"""In a reading text, where the source is lost or illegible."""
-
-# The kinds of the changes that stand for an edition's own readings, where these are not spelling.
-CORRECTION = "correction"
-EXPANSION = "abbreviation"
-
 _SELECTOR = re.compile(
     r"""<?(?:[\w.-]+:)?(?P<name>\w[\w.-]*)/?>?
     (?:\[@?(?P<attribute>[\w:.-]+)\s*=\s*["']?(?P<value>[^]"']+)["']?])?""",

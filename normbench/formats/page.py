@@ -1,140 +1,150 @@
 """PAGE XML. Regions, lines and words get the same result, and each keeps its original."""
 
+import json
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 from normbench.core.changes import Change, Normalised
-from normbench.core.line_breaks import normalise_lines, normalise_wrapped
-from normbench.core.spans import Span, share_words, shifted
-from normbench.formats.base import Editor, Passage, Rewritten, Source
+from normbench.core.spans import share_words, shifted
+from normbench.formats.base import Editor, Rewritten, Source
+from normbench.formats.page_text import ORIGINAL, PageText, Transcription, index_of, locate
+from normbench.formats.scanned import ScannedLine, lines_within, normalise_scanned, passages_of
 from normbench.formats.xml_tree import Document, Edit, Element, escape
 
 ROOTS = ("PcGts",)
 
-_ORIGINAL = "original"
-_ORIGINAL_IN_COMMENTS = re.compile(rf"(?:^|\n){_ORIGINAL}: (.*)\Z", re.DOTALL)
 _SCHEMA_YEAR = re.compile(r"pagecontent/(\d{4})")
 _TAGGED_RANGE = re.compile(r"(offset:\s*)(\d{1,9})(;\s*length:\s*)(\d{1,9})")
+_FIRST_WITH_COMMENTS = 2013
+_FIRST_WITH_SEVERAL_TEXTS = 2016
 
 
-class _Transcription(NamedTuple):
-    text: str
-    """As first transcribed, even if an earlier run has normalised it."""
-    main: Element | None = None
-    """The `Unicode` element to rewrite; None if there is none or that has been done."""
+def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
+    page, letter_forms = PageText(document.root, source.markup), source.markup.letter_forms
+    own = {region: page.lines(region) for region in page.regions()}
+    for region, lines in own.items():
+        if not any(line.text for line in lines):
+            own[region] = lines_within(page.whole(region, region))
+    every_line = [line for lines in own.values() for line in lines]
+    by_line = normalise_scanned(every_line, editor, letter_forms)
+    passages = passages_of(by_line, every_line, source)
+    if source.wanted == "reading":
+        return Rewritten(b"", passages)
 
-
-def rewrite(document: Document, _: Source, editor: Editor) -> Rewritten:
-    regions = _in_reading_order(document.root)
-    lines = [line for region in regions for line in region.elements("TextLine")]
-    texts = [_line_text(line) for line in lines]
-    results = dict(zip(lines, normalise_lines(texts, editor.texts), strict=True))
-    shown = list(lines)
-    apart: list[Element] = []
-    for line in lines:
-        words = line.elements("Word")
-        if spans := _locate([_read(word).text for word in words], results[line].original):
-            results.update(zip(words, share_words(results[line], spans), strict=True))
-        else:
-            apart += words
-    for region in regions:
-        if (result := _from_lines(region, results)) is not None:
-            results[region] = result
-        else:
-            apart.append(region)
-            shown += [] if any(map(_line_text, region.elements("TextLine"))) else [region]
+    results: dict[Element, Normalised] = {}
+    apart: list[tuple[Element, list[ScannedLine]]] = []
+    for region, lines in own.items():
+        for element, result in _levels(page, region, lines, by_line):
+            if result is not None:
+                results[element] = result
+            elif page.read(element).original is None:
+                whole = _with_names_of(lines, page.whole(element, region))
+                apart.append((element, lines_within(whole, alone=True)))
     # Where the levels of a transcription disagree, each is normalised by itself.
-    alone = normalise_wrapped([_read(element).text for element in apart], editor.texts)
-    results.update(zip(apart, alone, strict=True))
-    edits = [edit for item in results.items() for edit in _edits(document, *item)]
-    passages = [Passage(item.get("id") or f"line {item.line}", results[item]) for item in shown]
-    return Rewritten(document.edited(edits), passages)
+    alone = normalise_scanned([line for _, lines in apart for line in lines], editor, letter_forms)
+    for element, lines in apart:
+        if result := _put_together(page.read(element).text, [alone[line] for line in lines]):
+            results[element] = result
+    return Rewritten(document.edited(_Writer(document, page).edits(results)), passages)
 
 
-def _index(element: Element) -> int:
-    index = element.get("index")
-    return int(index) if index.isdecimal() else 0
+def _levels(
+    page: PageText,
+    region: Element,
+    lines: list[ScannedLine],
+    by_line: dict[ScannedLine, Normalised],
+) -> Iterator[tuple[Element, Normalised | None]]:
+    """The result for each line, its words and their region; None where their texts disagree."""
+    current = []
+    for line in lines:
+        result = by_line[line]
+        if line.element is region:
+            current.append(result)
+            continue
+        own, words = page.read(line.element), line.element.elements("Word")
+        texts = [page.read(word).text for word in words]
+        if own.original is not None or (not own.text and " ".join(texts) != line.text):
+            current.append(Normalised(own.text or " ".join(texts), ()))
+            continue
+        current.append(result)
+        yield line.element, result
+        if spans := locate(texts, result.original):
+            yield from zip(words, share_words(result, spans), strict=True)
+        else:
+            yield from ((word, None) for word in words)
+    yield region, _put_together(page.read(region).text, current)
 
 
-def _in_reading_order(root: Element) -> list[Element]:
-    def listed(group: Element) -> Iterator[str]:
-        for member in sorted(group.elements(), key=_index):
-            yield member.get("regionRef")
-            yield from listed(member)
-
-    names = [name for order in root.descendants("ReadingOrder") for name in listed(order) if name]
-    rank = {name: place for place, name in enumerate(names)}
-    regions = [
-        element
-        for element in root.descendants()
-        if element.name == "TextRegion" or element.child("TextLine")
-    ]
-    return sorted(regions, key=lambda region: rank.get(region.get("id"), len(rank)))
+def _with_names_of(lines: list[ScannedLine], whole: ScannedLine) -> ScannedLine:
+    """Names are tagged in the lines only."""
+    names = " ".join(line.text[start:end] for line in lines for start, end in line.names).split()
+    found = (match.span() for name in names for match in re.finditer(re.escape(name), whole.text))
+    return replace(whole, names=[*whole.names, *found])
 
 
-def _read(element: Element) -> _Transcription:
-    if kept := _ORIGINAL_IN_COMMENTS.search(element.get("comments")):
-        return _Transcription(kept[1])
-    readings = [
-        (equivalent, text)
-        for equivalent in sorted(element.elements("TextEquiv"), key=_index)
-        if (text := equivalent.child("Unicode"))
-    ]
-    for equivalent, text in readings[1:]:
-        if equivalent.get("comments") == _ORIGINAL:
-            return _Transcription(text.text)
-    return _Transcription(readings[0][1].text, readings[0][1]) if readings else _Transcription("")
-
-
-def _line_text(line: Element) -> str:
-    text = _read(line).text or " ".join(_read(word).text for word in line.elements("Word"))
-    return text if text.strip() else ""
-
-
-def _locate(parts: Sequence[str], text: str) -> list[Span] | None:
-    """Where the parts lie, if they and white space make up the text."""
-    spans, end = [], 0
-    for part in parts:
-        start = text.find(part, end)
-        if start < 0 or text[end:start].strip():
-            return None
-        end = start + len(part)
-        spans.append((start, end))
-    return None if text[end:].strip() else spans
-
-
-def _from_lines(region: Element, results: dict[Element, Normalised]) -> Normalised | None:
-    text, lines = _read(region).text, [results[line] for line in region.elements("TextLine")]
-    if (spans := _locate([line.original for line in lines], text)) is None:
+def _put_together(text: str, lines: Sequence[Normalised]) -> Normalised | None:
+    if (spans := locate([line.original for line in lines], text)) is None:
         return None
     placed = zip(lines, spans, strict=True)
     changes = [shifted(change, start) for line, (start, _) in placed for change in line.changes]
     return Normalised(text, tuple(changes))
 
 
-def _edits(document: Document, element: Element, result: Normalised) -> Iterator[Edit]:
-    text, main = _read(element)
-    if not (result.changes and main and main.parent and text == result.original):
-        return
-    yield document.set_text(main, result.text)
-    if _TAGGED_RANGE.search(custom := element.get("custom")):
-        yield document.set_attribute(element, "custom", _moved_ranges(custom, result.changes))
-    year = _SCHEMA_YEAR.search(" ".join(document.root.attributes.values()))
-    if year and year[1] < "2016":
-        # These schemas, which Transkribus writes, allow one TextEquiv only.
-        comments = f"{element.get('comments')}\n{_ORIGINAL}: ".lstrip() + text
-        yield document.set_attribute(element, "comments", comments)
-        return
-    equivalents, page = element.elements("TextEquiv"), element.prefix
-    if not main.parent.get("index"):
-        yield document.set_attribute(main.parent, "index", "0")
-    index = max(map(_index, equivalents)) + 1
-    markup = (
-        f'<{page}TextEquiv index="{index}" comments="{_ORIGINAL}">'
-        f"<{page}Unicode>{escape(text)}</{page}Unicode></{page}TextEquiv>"
-    )
-    yield document.insert(element, markup, equivalents[-1].end)
+class _Writer:
+    """Each version of the schema has another place for the original."""
+
+    def __init__(self, document: Document, page: PageText) -> None:
+        self._document, self._page = document, page
+        year = _SCHEMA_YEAR.search(document.root.namespace)
+        self._year = int(year[1]) if year else _FIRST_WITH_SEVERAL_TEXTS
+        self._metadata = document.root.child("Metadata")
+        self._remarks: list[str] = []
+
+    def edits(self, results: dict[Element, Normalised]) -> Iterator[Edit]:
+        for element, result in results.items():
+            old = self._page.read(element)
+            if result.changes and old.main and old.text == result.original:
+                yield from self._new_text(element, old.main, result)
+                if old.original is None:
+                    yield from self._keep(element, old, old.main)
+        if self._remarks and self._metadata:
+            yield self._in_metadata(self._metadata)
+
+    def _new_text(self, element: Element, main: Element, result: Normalised) -> Iterator[Edit]:
+        for form in main.elements("Unicode"):
+            yield self._document.set_text(form, result.text)
+        for form in main.elements("PlainText"):
+            if form.text:
+                # It is the same text, with no ligatures or special letters.
+                yield self._document.set_text(form, unicodedata.normalize("NFKC", result.text))
+        if _TAGGED_RANGE.search(custom := element.get("custom")):
+            moved = _moved_ranges(custom, result.changes)
+            yield self._document.set_attribute(element, "custom", moved)
+
+    def _keep(self, element: Element, old: Transcription, main: Element) -> Iterator[Edit]:
+        document = self._document
+        if self._year >= _FIRST_WITH_SEVERAL_TEXTS:
+            equivalents, page = element.elements("TextEquiv"), element.prefix
+            if not main.get("index"):
+                yield document.set_attribute(main, "index", "0")
+            index = max(map(index_of, equivalents)) + 1
+            forms = "".join(document.markup(form.start, form.end) for form in main.elements())
+            tag = f'{page}TextEquiv index="{index}" comments="{ORIGINAL}"'
+            yield document.insert(element, f"<{tag}>{forms}</{page}TextEquiv>", equivalents[-1].end)
+        elif self._year < _FIRST_WITH_COMMENTS and self._metadata and element.get("id"):
+            text = json.dumps(old.text, ensure_ascii=False)
+            self._remarks.append(f"\n{ORIGINAL} {element.get('id')}: {text}")
+        else:
+            comments = f"{element.get('comments')}\n{ORIGINAL}: ".lstrip() + old.text
+            yield document.set_attribute(element, "comments", comments)
+
+    def _in_metadata(self, metadata: Element) -> Edit:
+        remarks, tag = escape("".join(self._remarks)), f"{metadata.prefix}Comments"
+        if comments := metadata.child("Comments"):
+            return self._document.insert(comments, remarks)
+        return self._document.insert(metadata, f"<{tag}>{remarks}</{tag}>")
 
 
 def _moved_ranges(custom: str, changes: Sequence[Change]) -> str:

@@ -9,7 +9,7 @@ from normbench.core.changes import Change, Normalised
 from normbench.core.spans import Span
 from normbench.formats import xml_tree
 from normbench.formats.base import Editor, Passage, Rewritten, Source, batches
-from normbench.formats.markup import GAP_MARK
+from normbench.formats.own_readings import GAP_MARK
 from normbench.formats.tei_paragraphs import Paragraph, Scope
 from normbench.formats.tei_provenance import Provenance, withdrawal
 from normbench.formats.tei_readings import own_readings

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from normbench.core.changes import Change, kind_of_change
 from normbench.formats import tei_elements as tei
-from normbench.formats.markup import CORRECTION, EXPANSION
+from normbench.formats.own_readings import CORRECTION, EXPANSION, with_joins
 from normbench.formats.tei_paragraphs import Paragraph
 from normbench.formats.tei_text import Edition
 from normbench.formats.xml_nodes import Element
@@ -16,18 +15,7 @@ _KINDS = {"corr": CORRECTION, "expan": EXPANSION, "ex": EXPANSION}
 
 
 def own_readings(edition: Edition, paragraph: Paragraph) -> list[Change]:
-    text = paragraph.text
-    readings: list[Change] = []
-    for change in _each_reading(edition, paragraph):
-        last = readings[-1] if readings else None
-        # Of several `w` that join, the first has the word and the others an empty `@norm`.
-        is_emptied = change.kind == "join" and not change.replacement
-        if last and is_emptied and text[last.end : change.start] == " ":
-            whole = text[last.start : change.end]
-            readings[-1] = replace(last, end=change.end, original=whole, kind="join")
-        else:
-            readings.append(change)
-    return [change for change in readings if change.original != change.replacement]
+    return with_joins(_each_reading(edition, paragraph), paragraph.text)
 
 
 def _each_reading(edition: Edition, paragraph: Paragraph) -> Iterator[Change]:

@@ -79,9 +79,8 @@ class PageText:
         (main, text), *others = readings
         kept = [old for each, old in others if each.get("comments") == ORIGINAL]
         kept += _IN_COMMENTS.findall(element.get("comments"))
-        return Transcription(
-            text, kept[0] if kept else self._originals.get(element.get("id")), main
-        )
+        original = kept[0] if kept else self._originals.get(element.get("id"))
+        return Transcription(text, original, main)
 
     def lines(self, region: Element) -> list[ScannedLine]:
         lines = _in_order(region.elements("TextLine"))
@@ -99,17 +98,19 @@ class PageText:
         current = own.text if own.first else " ".join(part.text for part in parts)
         if not first.strip():
             return ScannedLine(line, region, role, "")
-        if first != current or own.original is not None:
-            earlier = changes_between(first, current)
-            return ScannedLine(line, region, role, first, [(0, len(first))], readings=earlier)
-        tagged = list(_tagged_spans(line, 0, len(first)))
-        for word, span in zip(words, locate([p.text for p in parts], first) or (), strict=False):
+        tagged = list(_tagged_spans(line, 0, len(current)))
+        for word, span in zip(words, locate([p.text for p in parts], current) or (), strict=False):
             tagged += _tagged_spans(word, *span)
-        return self._tagged_line(ScannedLine(line, region, role, first), tagged)
+        if first == current and own.original is None:
+            return self._tagged_line(ScannedLine(line, region, role, first), tagged)
+        earlier = changes_between(first, current)
+        tagged = [(tag, _before(earlier, span)) for tag, span in tagged]
+        done = self._tagged_line(ScannedLine(line, region, role, first, readings=earlier), tagged)
+        return replace(done, fixed=[(0, len(first))])
 
     def _tagged_line(self, line: ScannedLine, tagged: list[tuple[_Tag, Span]]) -> ScannedLine:
         fixed, names, gaps = list[Span](), list[Span](), list[Span]()
-        readings: list[Change] = []
+        readings = list(line.readings)
         for tag, span in tagged:
             if is_chosen([tag.name], self._markup, "include"):
                 continue
@@ -126,6 +127,15 @@ class PageText:
             elif _NAME_TAG.fullmatch(tag.name):
                 names.append(span)
         return replace(line, fixed=fixed, names=names, readings=readings, gaps=gaps)
+
+
+def _before(changes: Sequence[Change], span: Span) -> Span:
+    """Where a span of the changed text lay in the original."""
+    start, end = span
+    for change in changes:
+        growth = len(change.replacement) - len(change.original)
+        start, end = (at - growth if at >= change.end + growth else at for at in (start, end))
+    return start, max(start, end)
 
 
 def index_of(element: Element) -> int:

@@ -77,14 +77,14 @@ def test_page_levels_agree_and_keep_the_original(tmp_path):
 
 
 def test_page_of_2013_keeps_one_reading_and_moves_its_tags(tmp_path):
-    tagged = '<TextLine custom="person {offset:7; length:6;}">'
+    tagged = '<TextLine custom="textStyle {offset:7; length:6;}">'
     new = rewrite(
         tmp_path / "a.xml", page("shalbe blinde", year=2013).replace("<TextLine>", tagged)
     )
     (line,) = found(new, "TextLine")
     assert len(line.findall("{*}TextEquiv")) == 1
     assert line.attrib == {
-        "custom": "person {offset:9; length:5;}",
+        "custom": "textStyle {offset:9; length:5;}",
         "comments": "original: shalbe blinde",
     }
 

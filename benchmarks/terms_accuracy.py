@@ -15,13 +15,11 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import groupby, product
+from itertools import product
 from pathlib import Path
 
 import normbench
 from normbench import Document, Extractor, Normaliser, Search, Terminology
-from normbench.terms.extraction.negation import Negation
-from normbench.terms.extraction.notes import Note
 from normbench.terms.extraction.tokens import tokenise
 from normbench.terms.scoring.counts import share_an_id
 from normbench.terms.scoring.display import render_scores
@@ -167,12 +165,10 @@ def maccrobat(folder: Path, dev: bool, brat: Path, vocabularies: list[Path], pos
 
 def negation(documents: Sequence[Document]) -> None:
     """Of the gold spans, against MACCROBAT's POLARITY NEG."""
-    rules, right, found, wanted = Negation("en"), 0, 0, 0
+    right = found = wanted = 0
     for document in documents:
-        note, denied = Note(document.text, document.spans), set()
-        for sentence, marks in groupby(note.marks, lambda mark: mark.sentence):
-            own = rules.denied(note.words[sentence], list(marks))
-            denied |= {note.span(mark).start for mark in own}
+        assessed = normbench.assess_spans(document.text, document.spans)
+        denied = {span.start for span in assessed if span.negated}
         gold = {span.start for span in document.spans if span.negated}
         right, found, wanted = right + len(gold & denied), found + len(denied), wanted + len(gold)
     print(f"Negation of {wanted} spans: precision {right / found:.1%}, recall {right / wanted:.1%}")

@@ -8,6 +8,7 @@ from .api.models import load, train
 from .api.scoring import compare, compare_all, evaluate, render
 from .api.tagging import compare_taggers, load_tagger, train_tagger
 from .api.terms import (
+    assess_spans,
     build_index,
     coverage_extractor,
     evaluate_terms,
@@ -50,6 +51,7 @@ __all__ = [
     "WordNormaliser",
     "__version__",
     "align",
+    "assess_spans",
     "build_index",
     "compare",
     "compare_all",

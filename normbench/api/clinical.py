@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from normbench.api.inputs import PathName, WordList, training_data
+from normbench.api.inputs import PathName, WordList, several, training_data
 from normbench.clinical.abbreviations.inventory import Entry
 from normbench.clinical.abbreviations.tables import read_inventory
 from normbench.clinical.base import ClinicalNormaliser
@@ -58,12 +58,12 @@ def train_clinical(
     cleaner = _checked(registry.create(method, **settings), f"The method '{method}'")
     language = load_language(lang)
     profile, reader = Profile.of(language), TextReader(encoding, language.alphabet)
-    inventories = [_inventory(source, reader) for source in _several(abbreviations)]
-    texts = [*_several(notes), *_read_notes(corpus, reader)]
+    inventories = [_inventory(source, reader) for source in several(abbreviations)]
+    texts = [*several(notes), *_read_notes(corpus, reader)]
     if public:
         public_notes, public_inventories = _public_data(profile)
         texts, inventories = texts + public_notes, inventories + public_inventories
-    lists = _several(lexicons)
+    lists = several(lexicons)
     dictionaries = [
         Path(s) for s in lists if isinstance(s, str | PathLike) and is_hunspell(Path(s))
     ]
@@ -73,7 +73,7 @@ def train_clinical(
         word_lists=training_data(Corpus("", []), lang, lists, encoding).word_lists,
         notes=texts,
         inventories=inventories,
-        drugs=[read_drugs(Path(path), reader) for path in _several(drugs)],
+        drugs=[read_drugs(Path(path), reader) for path in several(drugs)],
         dictionaries=dictionaries,
         starter=starter,
     )
@@ -127,7 +127,7 @@ def discover_abbreviations(
     if not texts:
         raise NormbenchError("There are no notes to search. Give some with --corpus.")
     profile = Profile.of(language) if lang else _likeliest_profile(texts)
-    return discover(texts, profile, _several(abbreviations), method, limit, min_count)
+    return discover(texts, profile, several(abbreviations), method, limit, min_count)
 
 
 def clinical_languages() -> list[Language]:
@@ -143,15 +143,10 @@ def _checked(normaliser: object, what: str) -> ClinicalNormaliser:
     return normaliser
 
 
-def _several(sources: Any) -> list[Any]:
-    is_one = isinstance(sources, str | PathLike | Mapping)
-    return [sources] if is_one else list(sources)
-
-
 def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
     if isinstance(source, Mapping):
         return [
-            Entry(short, sense) for short, senses in source.items() for sense in _several(senses)
+            Entry(short, sense) for short, senses in source.items() for sense in several(senses)
         ]
     return read_inventory(Path(source), reader)
 
@@ -159,7 +154,7 @@ def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
 def _read_notes(corpus: Files, reader: TextReader) -> list[str]:
     """A line of a file is a note, and so is a whole .txt file in a folder."""
     notes = []
-    for path in map(Path, _several(corpus)):
+    for path in map(Path, several(corpus)):
         texts = (
             map(reader.read, sorted(path.rglob("*.txt"))) if path.is_dir() else reader.lines(path)
         )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
@@ -20,6 +20,12 @@ log = logging.getLogger(__name__)
 
 PathName: TypeAlias = str | PathLike[str]
 WordList: TypeAlias = PathName | Mapping[str, float] | Iterable[str]
+
+
+def several(given: Any) -> list[Any]:
+    """An argument that is one thing or several, as a list. A path or a mapping is one thing."""
+    is_one = isinstance(given, str | PathLike | Mapping) or not isinstance(given, Iterable)
+    return [given] if is_one else list(given)
 
 
 def training_data(

@@ -6,12 +6,13 @@ Wherever a file is taken, it may also be a dataset of the registry, as NAME or N
 import logging
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
-from os import PathLike, fspath
+from os import fspath
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from normbench.api.inputs import PathName
+from normbench.api.inputs import PathName, several
 from normbench.clinical.abbreviations.inventory import Inventory
 from normbench.clinical.abbreviations.tables import read_inventory
 from normbench.core.checksums import fingerprint
@@ -24,10 +25,12 @@ from normbench.formats.delimited import peek
 from normbench.languages.clinical_profile import starter_file
 from normbench.languages.language import Language
 from normbench.languages.registry import load_language
+from normbench.languages.term_profile import TermProfile
 from normbench.normalisers.base import Normaliser
 from normbench.tagging.tagger import Tagger, read_tagger
 from normbench.terms.annotated.documents import Document, Span
 from normbench.terms.annotated.files import WRITERS, TextSource
+from normbench.terms.assertion.assessor import Assessor
 from normbench.terms.coding.results import METHODS, Search
 from normbench.terms.coding.terminology import CACHE_SIZE, Terminology
 from normbench.terms.extraction import models
@@ -63,22 +66,22 @@ def build_index(
     require_replaceable(Path(output))
     language = load_language(lang)
     reader = TextReader(encoding, language.alphabet)
-    paths = [path for it in _several(vocabularies) for path in paths_of(it, ["vocabulary"])]
+    paths = [path for it in several(vocabularies) for path in paths_of(it, ["vocabulary"])]
     groups = {paths_of(it, ["vocabulary"])[0]: kind for it, kind in (types or {}).items()}
     if strays := [path for path in groups if path not in paths]:
         raise NormbenchError(f"--type names {strays[0]}, which is not among the vocabularies.")
     if not paths:
         raise NormbenchError("There is nothing to index. Give at least one vocabulary.")
-    coded = Counter[Example]()
-    for source in _several(examples):
+    coded, profile = Counter[Example](), TermProfile.of(language)
+    for source in several(examples):
         if isinstance(source, Document):
-            coded.update(examples_in([source]))
+            coded.update(examples_in([source], profile))
         else:
             for path in paths_of(source, _LEARNED_FROM):
-                coded.update(read_examples(path, reader))
-    senses = _senses(_several(abbreviations), language, reader)
-    concepts = read_vocabularies(paths, reader, language.code, _several(sources), groups)
-    write_index(Path(output), concepts, coded, language.code, senses)
+                coded.update(read_examples(path, reader, profile))
+    senses = _senses(several(abbreviations), language, reader)
+    concepts = read_vocabularies(paths, reader, language.code, several(sources), groups)
+    write_index(Path(output), concepts, coded, profile, senses)
     return open_index(output)
 
 
@@ -119,7 +122,7 @@ def train_extractor(
     language = load_language(lang or (terminology.index.language if terminology else "en"))
     documents = _read(annotated, types, TextReader(encoding, language.alphabet), _LEARNED_FROM)
     tagger = pos if pos is None or isinstance(pos, Tagger) else read_tagger(Path(pos))
-    return models.train(documents, method, language.code, terminology, order, tagger)
+    return models.train(documents, method, language, terminology, order, tagger)
 
 
 def coverage_extractor(index: PathName | Terminology) -> Extractor:
@@ -129,6 +132,29 @@ def coverage_extractor(index: PathName | Terminology) -> Extractor:
 
 def load_extractor(path: PathName, *, shortcuts: PathName | None = None) -> Extractor:
     return models.load(Path(path), Path(shortcuts) if shortcuts else None)
+
+
+def assess_spans(
+    text: str, spans: Iterable[Span | tuple[int, int]], *, lang: PathName = "en"
+) -> list[Span]:
+    """What a note says of spans that were found by any means: assertion, history, section, order.
+
+    Args:
+        text: The note.
+        spans: `Span`s, or pairs of start and end. Those of the type Medication get their dose,
+            route and frequency, or become an Allergy.
+        lang: The language whose cues are used.
+    """
+    whole = [
+        span if isinstance(span, Span) else Span(*span, "", text[span[0] : span[1]])
+        for span in spans
+    ]
+    return _assessor(fspath(lang)).assess(text, whole)
+
+
+@lru_cache(8)
+def _assessor(lang: str) -> Assessor:
+    return Assessor(TermProfile.of(load_language(lang)))
 
 
 def evaluate_terms(
@@ -145,7 +171,7 @@ def evaluate_terms(
 ) -> TermScores:
     """Score files of predictions, extractors, and the coding of the gold mentions with `index`."""
     reader, searches = TextReader(encoding), [Search(method, top=top) for method in methods]
-    if not (predicted := _several(predicted)) and not extractors and index is None:
+    if not (predicted := several(predicted)) and not extractors and index is None:
         raise NormbenchError("There is nothing to score. Give predictions, --model or --index.")
     documents = _read(gold, types, reader, ["test"])
     extracted: dict[str, list[list[Span]]] = {}
@@ -172,7 +198,7 @@ def evaluate_terms(
         name: [list(Document("", "", tuple(own)).retyped(renaming).spans) for own in spans]
         for name, spans in extracted.items()
     }
-    names = [fspath(it) for it in _several(gold) if not isinstance(it, Document)]
+    names = [fspath(it) for it in several(gold) if not isinstance(it, Document)]
     data = fingerprint(map(WRITERS["pubtator"], documents))
     signature = sign({"gold": data, "cleaned": "yes" if cleaner else None})
     return TermScores(", ".join(names) or "the gold", documents, extracted, coded, top, signature)
@@ -189,10 +215,6 @@ def _offers(
     ]
 
 
-def _several(sources: Any) -> list[Any]:
-    return [sources] if isinstance(sources, str | PathLike | Document) else list(sources)
-
-
 def _opened(index: PathName | Terminology) -> Terminology:
     return index if isinstance(index, Terminology) else open_index(index)
 
@@ -201,7 +223,7 @@ def _read(
     sources: Annotated, types: Mapping[str, str] | None, reader: TextReader, parts: Sequence[str]
 ) -> list[Document]:
     documents = []
-    for source in _several(sources):
+    for source in several(sources):
         if isinstance(source, Document):
             documents.append(source)
         else:

@@ -31,9 +31,9 @@ class Kind(NamedTuple):
 
 NORMALISER = Kind(None, "normaliser", "train", "normalise --model", version=1)
 TAGGER = Kind("tagger", "tagger", "pos train", "pos tag --model", version=1)
-INDEX = Kind("terminology index", "term index", "terms index", "terms code --index", version=1)
+INDEX = Kind("terminology index", "term index", "terms index", "terms code --index", version=2)
 EXTRACTOR = Kind(
-    "term extractor", "term extractor", "terms train", "terms extract --model", version=1
+    "term extractor", "term extractor", "terms train", "terms extract --model", version=2
 )
 _KINDS = {kind.label: kind for kind in (NORMALISER, TAGGER, INDEX, EXTRACTOR)}
 

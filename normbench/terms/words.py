@@ -2,64 +2,26 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import Stemmer
 
-_STOP_WORDS = {
-    "en": "of and with for nos to in by on the unspecified",
-    "sv": "av och med for i pa till vid uns ospecificerad ospecificerat ospecificerade",
-    "hu": "az es kmn",
-}
-_FUNCTION_WORDS = {
-    "en": """a an the this that these those each every some any no all both either neither another
-    and or but nor so yet if because although though while whereas whether than as when since until
-    about above across after against along among around at before behind below between beyond by
-    despite down during except for from in into like near of off on onto out over per through to
-    toward towards under up upon via with within without w/o am is are was were be been being do
-    does did has have had having can could may might must shall should will would not can't don't
-    doesn't didn't isn't wasn't aren't won't i me my you your he him his she her it its we us our
-    they them their who whom whose which what there""",
-    "sv": """en ett den det de denna detta och eller men att som om i på av med för till vid från
-    utan efter under över är var har hade kan ska inte ej ingen inga han hon jag vi sig sin""",
-    "hu": "a az egy és vagy de hogy ha is nem nincs van volt ez aki ami miatt után előtt nélkül",
-}
-_NUMBERS = {
-    word: str(number)
-    for words in (
-        "i ii iii iv v vi vii viii ix",
-        "one two three four five six seven eight nine",
-        "first second third fourth fifth sixth seventh eighth ninth",
+from normbench.languages.clinical_profile import Profile
+from normbench.languages.term_profile import TermProfile
+
+_ROMAN = {
+    numeral: str(number)
+    for number, numeral in enumerate(
+        ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii"], 1
     )
-    for number, word in enumerate(words.split(), 1)
-} | {"xi": "11", "xii": "12", "xiii": "13"}
-_IRREGULAR = {
-    **{"feet": "foot", "teeth": "tooth", "children": "child", "swollen": "swell"},
-    **{"women": "woman", "men": "man", "calves": "calf", "broken": "break"},
+    if numeral != "x"  # as in X-linked
 }
 _LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "ð": "d", "þ": "th", "’": "'"}
     | {"α": " alpha ", "β": " beta ", "γ": " gamma ", "δ": " delta ", "κ": " kappa "}
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+")
-_NOISE = re.compile(
-    r"'s\b|\(non mesh\)|\bk\.m\.n\b|not elsewhere classified|(site not|not otherwise) specified"
-)
-# British spellings and classical plurals, which the stemmer leaves alone.
-_ENGLISH_VARIANTS = [
-    (re.compile(old), new)
-    for old, new in (
-        (r"(?<=...)ae$", "a"),
-        (r"[ao]e(?=[a-rt-z].|s..|a$)", "e"),
-        (r"(?<=...)our(?=s?$|al|ed)", "or"),
-        (r"(?<=...)is(?=(e|ed|ing|ation)s?$)", "iz"),
-        (r"(?<=..)omata$", "oma"),
-        (r"(?<=...)(?<=[aoy])s[ie]s$", "sis"),
-        (r"(?<=...)itides$", "itis"),
-        (r"^leuc", "leuk"),
-        (r"(?<=..)ys$", "y"),
-    )
-]
+_ANY_ROOT = "cardi"
 
 
 def exact_key(phrase: str) -> str:
@@ -67,45 +29,70 @@ def exact_key(phrase: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", phrase).casefold().split())
 
 
-def plain_words(phrase: str) -> list[str]:
-    """In small letters, without diacritics, genitives or signs; digits stand apart."""
+def without_accents(phrase: str) -> str:
+    """In small letters."""
     text = phrase.casefold()
-    if not text.isascii():
-        decomposed = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
-        text = "".join(char for char in decomposed if not unicodedata.combining(char))
-    return _WORD.findall(_NOISE.sub("", text))
+    if text.isascii():
+        return text
+    decomposed = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
+    return "".join(char for char in decomposed if not unicodedata.combining(char))
 
 
 class WordForms:
     """A language without a stemmer or stop words of its own keeps its words as they are."""
 
-    def __init__(self, language: str) -> None:
-        self._english = language == "en"
-        self._stop_words = frozenset(_STOP_WORDS.get(language, "").split())
-        self.function_words = frozenset(_FUNCTION_WORDS.get(language, "").split())
+    def __init__(self, profile: TermProfile) -> None:
+        self._profile = profile
+        self._stop_words = frozenset(map(without_accents, profile.stop_words))
+        self._numbers = _ROMAN | dict(profile.numbers)
+        self.function_words = profile.function_words
         try:
-            self._stemmer = Stemmer.Stemmer(language, 0)
+            self._stemmer = Stemmer.Stemmer(profile.code, 0)
         except KeyError:
             self._stemmer = None
         self.stem = lru_cache(1 << 18)(self._stem)
 
+    def plain_words(self, phrase: str) -> list[str]:
+        """In small letters, without diacritics, genitives or signs; digits stand apart."""
+        return _WORD.findall(self._profile.ignored.sub("", without_accents(phrase)))
+
     def stems(self, phrase: str) -> list[str]:
         """In the order of the phrase, each once, without stop words."""
-        words = plain_words(phrase)
-        return list(dict.fromkeys(self.stem(it) for it in words if it not in self._stop_words))
+        words = (word for word in self.plain_words(phrase) if word not in self._stop_words)
+        return list(dict.fromkeys(map(self.stem, words)))
 
     def key(self, phrase: str) -> str:
         """What two names share if they have the same normalised words."""
         return " ".join(sorted(self.stems(phrase)))
 
+    def are_opposed(self, word: str, other: str) -> bool:
+        """Whether two plain words or stems mean different things, however alike they look."""
+        return self._opposites is not None and self._opposites.are_opposed(word, other)
+
+    @cached_property
+    def _opposites(self) -> Profile | None:
+        """The clinical profile, with its opposed parts as plain words and stems show them."""
+        if (clinical := self._profile.clinical) is None:
+            return None
+        endings = [without_accents(" ".join(group)) for group in clinical.opposite_endings]
+        stemmed = [" ".join(map(self._ending_of_stem, group.split())) for group in endings]
+        parts = {
+            "opposites": [without_accents(" ".join(group)) for group in clinical.opposites],
+            "opposite_endings": endings + stemmed,
+        }
+        return Profile({**clinical.definition, **parts}, clinical.language, self._profile.code)
+
+    def _ending_of_stem(self, ending: str) -> str:
+        return self.stem(_ANY_ROOT + ending).removeprefix(_ANY_ROOT)
+
     def _stem(self, word: str) -> str:
-        if word in _NUMBERS and (self._english or set(word) <= set("ivx")):
-            return _NUMBERS[word]
+        if word in self._numbers:
+            return self._numbers[word]
+        irregular = self._profile.irregular
         # Short words are mostly abbreviations, and ALS is no plural of AL.
-        if self._stemmer is None or (len(word) < 4 and word not in _IRREGULAR):
+        if self._stemmer is None or (len(word) < 4 and word not in irregular):
             return word
-        if self._english:
-            word = _IRREGULAR.get(word, word)
-            for old, new in _ENGLISH_VARIANTS:
-                word = old.sub(new, word)
+        word = irregular.get(word, word)
+        for old, new in self._profile.variants:
+            word = old.sub(new, word)
         return str(self._stemmer.stemWord(word))

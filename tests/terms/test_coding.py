@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 
 import normbench
 from normbench import NormbenchError, Search
-from normbench.terms.coding.composites import readings
+from normbench.terms.coding.composites import Composites
 from normbench.terms.coding.likeness import WordLikeness
-from normbench.terms.words import WordForms
 
 THESIS = Search("thesis")
 
@@ -29,8 +28,8 @@ def found(coding):
         ("thromboses", "thrombosis"),
     ],
 )
-def test_forms_of_a_phrase_normalise_alike(one, other):
-    assert WordForms("en").key(one) == WordForms("en").key(other)
+def test_forms_of_a_phrase_normalise_alike(terminology, one, other):
+    assert terminology.index.forms.key(one) == terminology.index.forms.key(other)
 
 
 @pytest.mark.parametrize("search", [Search(), THESIS])
@@ -91,7 +90,8 @@ def test_a_composite_mention_gives_each_of_its_parts(terminology):
     assert found(coding)[:2] == [("D4", "composite"), ("D5", "composite")]
     assert terminology.code("renal cyst or abscess").id == "D7|D8"
     assert terminology.code("fever, cough and chest pain").id == "S2|S3|S1"
-    assert ["cancer of the lung", "cancer of the liver"] in readings("cancer of the lung or liver")
+    readings = Composites(terminology.index.profile).readings("cancer of the lung or liver")
+    assert ["cancer of the lung", "cancer of the liver"] in readings
 
 
 @pytest.mark.parametrize("method", ["ranked", "thesis"])
@@ -172,10 +172,10 @@ def test_any_phrase_gets_distinct_candidates_best_first(index, pieces, search):
     assert len({match.concept.id for match in candidates}) == len(scores) <= search.top
 
 
-def test_the_ranked_method_beats_the_thesis_on_ncbi_dev(upstream, tmp_path):
+def test_the_ranked_method_keeps_its_accuracy_on_ncbi_dev(upstream, tmp_path):
     index = normbench.build_index("medic", tmp_path / "index", examples="ncbi-disease:train")
-    ranked, thesis = normbench.evaluate_terms("ncbi-disease:dev", index=index).coding
-    assert ranked["top1"] > 0.88 > thesis["top1"]
+    (ranked,) = normbench.evaluate_terms("ncbi-disease:dev", index=index, methods=["ranked"]).coding
+    assert ranked["top1"] > 0.88
     assert ranked["top5"] > 0.96
 
 
@@ -183,3 +183,20 @@ def test_a_shared_beginning_counts_only_in_longer_words(terminology):
     likeness = WordLikeness(terminology.index)
     assert likeness.alike("bread").likeness.max() < 0.6
     assert likeness.alike("pneumon").likeness.max() > 0.75
+
+
+def test_an_id_finds_its_concept(terminology):
+    assert found(terminology.code("d13")) == [("D13", "id")]
+    assert terminology.code("D13", Search(types=("Symptom",))).id == ""
+
+
+def test_a_suggestion_is_of_the_spans_own_type(terminology):
+    assert terminology.suggest("cold", "symptom").concept.id == "S8"
+    assert terminology.suggest("aspirin", "Allergy").concept.id == "M1"
+    assert terminology.suggest("aspirin", "Disease") is terminology.suggest("cold", "Test") is None
+
+
+@pytest.mark.parametrize("phrase", ["=1+1", ' "@x', "＝SUM(A1)"])
+def test_no_shortcut_is_a_formula(terminology, phrase):
+    with pytest.raises(NormbenchError, match="spreadsheet"):
+        terminology.add_shortcut(phrase, "S1")

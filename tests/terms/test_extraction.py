@@ -8,8 +8,8 @@ import normbench
 from normbench import Document, NormbenchError, Span
 from normbench.core.changes import Change, Normalised
 from normbench.terms.extraction.chances import span_chances
-from normbench.terms.extraction.extractor import _in_original
 from normbench.terms.extraction.ngram_finder import _best_path
+from normbench.terms.extraction.originals import in_original
 from normbench.terms.extraction.tokens import sentences, tokenise
 
 
@@ -151,7 +151,7 @@ def test_a_span_inside_a_replacement_takes_the_whole_original():
     changes = (Change(0, 3, "CHF", "bad heart", "", 1), Change(8, 12, "fevr", "fever", "", 1))
     cleaned = Normalised("CHF and fevr now", changes)
     places = [(0, 3), (4, 9), (10, 13), (14, 23)]
-    spans = _in_original(cleaned, [Span(*place, "", "") for place in places])
+    spans = in_original(cleaned, [Span(*place, "", "") for place in places])
     assert [span.text for span in spans] == ["CHF", "and", "fevr now"]
 
 

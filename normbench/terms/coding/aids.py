@@ -16,9 +16,7 @@ from normbench.fst.edit_table import EditTable
 from normbench.languages.clinical_profile import Profile, has_profile, starter_file
 from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
-from normbench.terms.coding.likeness import are_opposites
 from normbench.terms.index.store import Index
-from normbench.terms.words import plain_words
 
 _WORD = re.compile(r"[^\W\d_]{4,40}")
 _ABBREVIATION = re.compile(r"([^\W_](?:[\w/&]|\.(?=\w))*\.?)")
@@ -47,12 +45,16 @@ class Aids:
         yield from self.senses(phrase)
         pieces = _ABBREVIATION.split(phrase[:_LONGEST_PHRASE])
         if len(pieces) > 3:
-            options = [
-                # A lone letter beside other words is the C of hepatitis C more often than not.
-                [*self.senses(piece)[:_MOST_SENSES], piece][:: -1 if len(piece) < 2 else 1]
-                for piece in pieces
-            ]
-            yield from (it for it in map("".join, product(*options)) if it != "".join(pieces))
+            written = "".join(pieces)
+            readings = map("".join, product(*map(self._readings, pieces)))
+            yield from (reading for reading in readings if reading != written)
+
+    def _readings(self, piece: str) -> list[str]:
+        senses = self.senses(piece)[:_MOST_SENSES]
+        # A lone letter beside other words is the C of hepatitis C more often than not.
+        if len(piece) < 2:
+            return [piece, *reversed(senses)]
+        return [*senses, piece]
 
     def corrected(self, phrase: str) -> str:
         """Each word that nothing knows becomes the likeliest word of the index, if one is near."""
@@ -63,17 +65,20 @@ class Aids:
         return {word: found for word in _WORD.findall(phrase) if (found := self.suggestions(word))}
 
     def _suggestions(self, word: str) -> list[str]:
-        index, plain = self._index, "".join(plain_words(word))
+        index, plain = self._index, "".join(self._index.forms.plain_words(word))
         is_symbol = len(word) < 6 and not word[1:].islower()
         if is_symbol or not plain.isalpha() or key_of(word) in index.abbreviations:
             return []
-        if all(it in index.words for it in index.forms.stems(word)) or word.lower() in self._known:
+        if (
+            all(stem in index.words for stem in index.forms.stems(word))
+            or word.lower() in self._known
+        ):
             return []
         (near,) = self._search.nearest([plain], _RADII.get(len(plain), _LONG_RADIUS), _SUGGESTIONS)
         scores = {
             form: np.log(index.spelling_count(form)) - NATS * distance
             for form, distance in near
-            if not are_opposites(plain, form)
+            if not index.forms.are_opposed(plain, form)
         }
         return sorted(scores, key=scores.__getitem__, reverse=True)
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Collection, Mapping
 
 from normbench.clinical.abbreviations.definitions import find_definitions
+from normbench.languages.term_profile import TermProfile
 
 _SHORT_FORM = re.compile(r"(?=.*[A-Z].*[A-Z0-9])[^\W_][\w-]{1,7}")
 _WORD = re.compile(r"[^\W_]+")
-_MINOR_WORDS = ("of", "the", "and", "with", "in")
 
 
 def definitions_in(text: str) -> dict[str, str]:
-    found = {it.abbreviation: it.long_form for it in reversed(find_definitions(text))}
+    found = {one.abbreviation: one.long_form for one in reversed(find_definitions(text))}
     # "Wilms tumours (WTs)" defines WT too.
     plurals = (short for short in found if short[-1] == "s" and is_short_form(short[:-1]))
     return {short[:-1]: found[short] for short in plurals} | found
@@ -22,7 +22,10 @@ def is_short_form(phrase: str) -> bool:
 
 
 def definitions_for(
-    mentions: Collection[str], text: str, stated: Mapping[str, str] | None = None
+    mentions: Collection[str],
+    text: str,
+    profile: TermProfile,
+    stated: Mapping[str, str] | None = None,
 ) -> dict[str, str]:
     """What the text states, and what letters alone do not show but its mentions do.
 
@@ -31,11 +34,13 @@ def definitions_for(
     """
     found, mentions = dict(definitions_in(text) if stated is None else stated), set(mentions)
     shorts = sorted(filter(is_short_form, mentions))
-    longs = sorted((it for it in mentions if not is_short_form(it)), key=lambda it: (-len(it), it))
-    by_initials = {_initials(it): it for it in reversed(longs)} if shorts else {}
+    if not shorts:
+        return found
+    longs = sorted(mentions.difference(shorts), key=lambda long: (-len(long), long))
+    by_initials = {_initials(long, profile.minor_words): long for long in reversed(longs)}
     for short in shorts:
         bracketed = re.search(rf" ?\( ?{re.escape(short)} ?[);,]", text)
-        before = (it for it in longs if bracketed and text.endswith(it, 0, bracketed.start()))
+        before = (long for long in longs if bracketed and text.endswith(long, 0, bracketed.start()))
         known = found.get(short, "")
         long = max(known, next(before, ""), key=len)
         if long := long or by_initials.get(short.replace("-", "").lower(), ""):
@@ -43,8 +48,8 @@ def definitions_for(
     return found
 
 
-def _initials(phrase: str) -> str:
-    return "".join(word[0] for word in _WORD.findall(phrase.lower()) if word not in _MINOR_WORDS)
+def _initials(phrase: str, minor_words: Collection[str]) -> str:
+    return "".join(word[0] for word in _WORD.findall(phrase.lower()) if word not in minor_words)
 
 
 def written_out(phrase: str, definitions: Mapping[str, str]) -> str:
@@ -52,11 +57,13 @@ def written_out(phrase: str, definitions: Mapping[str, str]) -> str:
     # Twice, since a long form may hold another abbreviation.
     done: set[str] = set()
     for _ in range(2):
-        present = sorted((it for it in definitions if it in phrase and it not in done), key=len)
+        present = sorted(
+            (short for short in definitions if short in phrase and short not in done), key=len
+        )
         if not present:
             break
         shorts = "|".join(map(re.escape, reversed(present)))
         phrase = re.sub(rf"(?<=\w) ?\( ?(?:{shorts}) ?\)", "", phrase)
-        phrase = re.sub(rf"(?<!\w)({shorts})s?(?!\w)", lambda it: definitions[it[1]], phrase)
+        phrase = re.sub(rf"(?<!\w)({shorts})s?(?!\w)", lambda found: definitions[found[1]], phrase)
         done.update(present)
     return phrase

@@ -12,12 +12,6 @@ from normbench.terms.index.store import Index, trigrams
 _SHORTLIST = 24
 _MOST_ALIKE = 10
 _LEAST_LIKENESS = 0.3
-# One letter apart, and opposite in meaning.
-_OPPOSITES = (
-    *(("hypo", "hyper"), ("brady", "tachy"), ("micro", "macro"), ("intra", "extra")),
-    *(("intra", "inter"), ("ab", "ad"), ("endo", "exo"), ("pre", "post"), ("uni", "bi")),
-)
-_NEGATING = ("non", "un", "a", "an", "in", "anti")
 
 
 class Alike(NamedTuple):
@@ -26,14 +20,6 @@ class Alike(NamedTuple):
     """1 for the word itself."""
     number: int | None
     """Of the word itself, if the index has it."""
-
-
-def are_opposites(one: str, other: str) -> bool:
-    return any(
-        any(a.startswith(left) and b.startswith(right) for left, right in _OPPOSITES)
-        or any(a == prefix + b for prefix in _NEGATING)
-        for a, b in ((one, other), (other, one))
-    )
 
 
 class WordLikeness:
@@ -77,7 +63,7 @@ class WordLikeness:
                 likeness = max(likeness, (prefix / lengths[1]) ** 0.5 * 0.9)
             if not known and lengths[0] > 5:
                 likeness = max(likeness, 1 - 1.3 * OSA.distance(stem, other) / lengths[1])
-            if likeness > 0.4 and not are_opposites(stem, other):
+            if likeness > 0.4 and not index.forms.are_opposed(stem, other):
                 found[word] = min(likeness, 0.95) ** (1.5 if known else 1)
         return found
 

@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 
 from normbench.core.arrays import Floats, Ints, Packed
 from normbench.terms.coding.likeness import Alike, WordLikeness, top
-from normbench.terms.index.store import Index
+from normbench.terms.index.store import PREFERRED, Index
 from normbench.terms.index.tables import gather
-from normbench.terms.words import plain_words
 
 _ROWS_A_WORD = 3000
 _ROWS_COMPARED = 250
@@ -44,7 +43,7 @@ class Ranker:
         """
         index = self._index
         alike = [self._likeness.alike(stem) for stem in self._stems(phrase)]
-        weights = np.array([self._weight(it) for it in alike], np.float32)
+        weights = np.array(list(map(self._weight, alike)), np.float32)
         if not len(rows := self._shortlist(alike, weights, kinds)):
             return []
         weights /= weights.sum()
@@ -66,7 +65,7 @@ class Ranker:
         )
         priors = _OFTEN_CODED * np.log1p(index.concept_uses[concepts])
         priors += _MANY_NAMES_FIT * np.log1p(np.bincount(owners, both_covered**2))
-        scores += priors[owners] + _PREFERRED * (index.row_standings[rows] == 3)
+        scores += priors[owners] + _PREFERRED * (index.row_standings[rows] == PREFERRED)
         if strict:
             scores *= in_name.min(axis=0) >= _COVERED
         fit = np.minimum(name_covered, np.sqrt(both_covered))
@@ -79,7 +78,8 @@ class Ranker:
 
     def _stems(self, phrase: str) -> list[str]:
         """Two words count as one if the vocabulary writes them so, and never apart."""
-        index, words = self._index, plain_words(phrase)[:_LONGEST_PHRASE]
+        index = self._index
+        words = index.forms.plain_words(phrase)[:_LONGEST_PHRASE]
         for place in range(len(words) - 2, -1, -1):
             pair = words[place : place + 2]
             joined = "".join(pair)
@@ -121,7 +121,7 @@ class Ranker:
         if not rows:
             return np.zeros(0, np.int64)
         found, places = np.unique(np.concatenate(rows), return_inverse=True)
-        totals = np.bincount(places, np.repeat(gains, [len(it) for it in rows]))
+        totals = np.bincount(places, np.repeat(gains, list(map(len, rows))))
         lengths = index.row_words.offsets[found + 1] - index.row_words.offsets[found]
         return found[top(totals / (lengths + len(alike)), _ROWS_COMPARED)]
 
@@ -130,7 +130,7 @@ class _LikenessTable:
     """How like each word of the phrase is to any word of the index."""
 
     def __init__(self, alike: list[Alike], size: int) -> None:
-        words = np.concatenate([it.words for it in alike])
+        words = np.concatenate([own.words for own in alike])
         self._columns = np.zeros(size, np.int16)
         self._columns[words] = np.arange(1, len(words) + 1)
         self._table = np.zeros((len(alike), len(words) + 1), np.float32)

@@ -44,8 +44,8 @@ class Match:
     concept: Concept
     score: float
     stage: str
-    """shortcut, exact, example, definition, abbreviation, normalised, spelling, composite,
-    or approximate."""
+    """id, shortcut, exact, example, definition, abbreviation, normalised, spelling,
+    composite or approximate."""
     searched: str
     """The phrase as that stage looked it up: expanded, corrected, or one part of it."""
 
@@ -61,11 +61,18 @@ class Coding:
     """Best first; none if there is no match."""
 
     @property
+    def chosen(self) -> tuple[Match, ...]:
+        """The first candidate, or one for each part of a composite mention."""
+        parts = tuple(match for match in self.candidates if match.stage == "composite")
+        return parts if parts and parts[0] is self.candidates[0] else self.candidates[:1]
+
+    @property
     def id(self) -> str:
-        """Of the first candidate, or of each part of a composite mention; empty for no match."""
-        parts = [match for match in self.candidates if match.stage == "composite"]
-        chosen = parts if parts and parts[0] is self.candidates[0] else self.candidates[:1]
-        return "|".join(match.concept.id for match in chosen)
+        """Of the chosen candidates; empty for no match."""
+        return "|".join(match.concept.id for match in self.chosen)
 
     def to_dict(self, full: bool = False) -> dict[str, Any]:
-        return {"phrase": self.phrase, "candidates": [it.to_dict(full) for it in self.candidates]}
+        return {
+            "phrase": self.phrase,
+            "candidates": [match.to_dict(full) for match in self.candidates],
+        }

@@ -8,7 +8,7 @@ from pathlib import Path
 from normbench.core.atomic import atomic_text_file
 from normbench.core.decoding import TextReader
 from normbench.core.environment import home_folder
-from normbench.core.errors import NormbenchError
+from normbench.core.errors import NormbenchError, require_readable_version
 from normbench.formats.delimited import Dialect
 from normbench.formats.tables import read_table
 from normbench.terms.concepts import split_ids
@@ -16,6 +16,7 @@ from normbench.terms.words import exact_key
 
 FORMAT_VERSION = 1
 
+_FORMULA_SIGNS = ("=", "+", "-", "@")
 _HEADER = re.compile(r"# normbench shortcuts format (\d+)")
 
 
@@ -43,6 +44,10 @@ class Shortcuts:
         key, linked = exact_key(phrase), split_ids("|".join(ids))
         if not key or not linked:
             raise NormbenchError("A shortcut needs a phrase and at least one id. Give both.")
+        if key.lstrip(' "').startswith(_FORMULA_SIGNS) and key not in self.links():
+            raise NormbenchError(
+                "A spreadsheet would run that phrase. Drop the sign that it opens with."
+            )
         with self._lock:
             self._write(self.links() | {key: linked})
 
@@ -57,8 +62,7 @@ class Shortcuts:
         links: dict[str, tuple[str, ...]] = {}
         for line, cells, *_ in read_table(self.path, TextReader()).rows:
             if header := _HEADER.match("".join(cells[:1])):
-                if int(header[1]) > FORMAT_VERSION:
-                    raise NormbenchError(f"{self.path} has a newer format. Upgrade normbench.")
+                require_readable_version(str(self.path), int(header[1]), FORMAT_VERSION)
             elif cells:
                 ids = split_ids("".join(cells[1:2]))
                 if not cells[0] or not ids:

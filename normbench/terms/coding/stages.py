@@ -1,19 +1,19 @@
 """The stages of a search, and the two orders in which they are tried."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice, product
+from itertools import chain, islice, product
 from math import log1p
 from statistics import fmean
 from typing import TypeGuard
 
 from normbench.core.arrays import Ints
 from normbench.terms.coding.aids import Aids
-from normbench.terms.coding.composites import readings
+from normbench.terms.coding.composites import Composites
 from normbench.terms.coding.definitions import is_short_form
 from normbench.terms.coding.ranking import Ranker
 from normbench.terms.coding.results import Hit, Search
 from normbench.terms.coding.word_search import search_words
-from normbench.terms.index.store import Index
+from normbench.terms.index.store import EXAMPLE, Index
 from normbench.terms.words import exact_key
 
 _MOST_EXPANSIONS = 64
@@ -35,7 +35,18 @@ class Stages:
     ) -> None:
         self._index, self._ranker, self._aids = index, ranker, aids
         self._shortcuts, self._search = shortcuts, search
-        self._kinds = index.kinds_with(search.types)
+        self._kinds, self._composites = index.kinds_with(search.types), Composites(index.profile)
+
+    def identified(self, phrase: str) -> list[Hit]:
+        """The concept whose id the phrase is, unless it is a name too, as B12 may be."""
+        if not any(map(str.isdigit, phrase)) and ":" not in phrase:
+            return []
+        concept = self._index.find(phrase)
+        if concept is None and "." in phrase:
+            concept = self._index.find(phrase.replace(".", ""))
+        if not self._is_wanted(concept) or self._shortcut(phrase) or self._exact(phrase):
+            return []
+        return [Hit(concept, 1.0, "id", phrase)]
 
     def thesis(self, phrase: str) -> list[Hit]:
         """Shu 2005, figure 2-1: the first stage that finds anything ends the search."""
@@ -47,8 +58,8 @@ class Stages:
             expansions = self._aids.senses(phrase)
             if not expansions and len(words := phrase.split()) == 2:
                 senses = [self._aids.senses(word) or [word] for word in words]
-                expansions = [" ".join(it) for it in product(*senses)]
-            hits = (hit for it in expansions for hit in self._shortcut(it) + self._exact(it))
+                expansions = list(map(" ".join, product(*senses)))
+            hits = (hit for long in expansions for hit in self._shortcut(long) + self._exact(long))
             found = _as("abbreviation", hits, 0.97)
         if not found:
             ranked = search_words(self._index, phrase, self._kinds, self._search.strict)
@@ -78,7 +89,7 @@ class Stages:
         found, searched = self._exact(phrase), phrase
         # Expansions come before normalised words, which would match "pt" with "PTS".
         expansions = list(islice(self._aids.expansions(phrase), _MOST_EXPANSIONS))
-        found += _as("abbreviation", (hit for it in expansions for hit in self._whole(it)), 0.97)
+        found += _as("abbreviation", chain.from_iterable(map(self._whole, expansions)), 0.97)
         found += self._normalised(phrase)
         if not found and self._search.spelling:
             searched = self._aids.corrected(phrase)
@@ -90,14 +101,17 @@ class Stages:
         if not found:
             others = {searched: "spelling"} | dict.fromkeys(expansions[:1], "abbreviation")
             for other, stage in others.items():
-                near += _as(stage, self._approximate(other), 0.98) if other != phrase else []
+                if other != phrase:
+                    near += _as(stage, self._approximate(other), 0.98)
         ceiling = found[-1].score if found else 1.0
         near.sort(key=lambda hit: -hit.score)
         return found + [hit._replace(score=min(hit.score, ceiling)) for hit in near]
 
     def _shortcut(self, phrase: str) -> list[Hit]:
         concepts = map(self._index.find, self._shortcuts.get(exact_key(phrase), ()))
-        return [Hit(it, 1.0, "shortcut", phrase) for it in concepts if self._is_wanted(it)]
+        return [
+            Hit(concept, 1.0, "shortcut", phrase) for concept in filter(self._is_wanted, concepts)
+        ]
 
     def _exact(self, phrase: str) -> list[Hit]:
         return [
@@ -127,15 +141,14 @@ class Stages:
 
         def votes(concept: int) -> float:
             # A broad concept lists narrower ones among its synonyms, under a name unlike theirs.
-            own, asked = (
-                set(index.forms.stems(it)) for it in (index.concept(concept).name, phrase)
-            )
+            own = set(index.forms.stems(index.concept(concept).name))
+            asked = set(index.forms.stems(phrase))
             likeness = len(own & asked) / max(len(own | asked), 1)
             renown = log1p(index.concept_uses[concept]) + log1p(index.concept_names[concept])
             return uses[concept] + _VOTES_OF_STANDING[standings[concept]] + likeness + renown / 20
 
         order = sorted(uses, key=votes, reverse=True) if len(uses) > 1 else uses
-        return [(it, standings[it] > 0) for it in order]
+        return [(concept, standings[concept] > EXAMPLE) for concept in order]
 
     def _approximate(self, phrase: str) -> list[Hit]:
         search = self._search
@@ -147,11 +160,11 @@ class Stages:
 
     def _composite(self, phrase: str) -> list[Hit]:
         """The reading with most parts that are names, if it does better than the whole."""
-        options = list(islice(readings(phrase), _MOST_READINGS))
+        options = list(islice(self._composites.readings(phrase), _MOST_READINGS))
         if not options:
             return []
-        parts = max(options, key=lambda parts: sum(bool(self._whole(it)) for it in parts))
-        hits = [hit for it in parts for hit in (self._whole(it) or self._approximate(it))[:1]]
+        parts = max(options, key=lambda parts: sum(bool(self._whole(part)) for part in parts))
+        hits = [hit for part in parts for hit in (self._whole(part) or self._approximate(part))[:1]]
         whole = self._approximate(phrase)
         if len(hits) < len(parts) or (whole and whole[0].score > fmean(h.score for h in hits)):
             return []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 from pathlib import Path
 
 from normbench.normalisers.base import Normaliser
@@ -39,6 +40,11 @@ class Terminology:
         """The semantic types that a search can be limited to."""
         return self.index.types
 
+    @property
+    def has_hierarchy(self) -> bool:
+        """Whether any concept has a broader one."""
+        return self.index.has_hierarchy
+
     def code(
         self,
         phrase: str,
@@ -47,7 +53,14 @@ class Terminology:
         context: str = "",
         cleaner: Normaliser | None = None,
     ) -> Coding:
-        """`context` is the text that the phrase stands in, which may define its abbreviations."""
+        """The concepts that a phrase may mean, best first.
+
+        Args:
+            phrase: A mention, or the id of a concept.
+            search: The method, and how many candidates of which types to give.
+            context: The text that the phrase stands in, which may define its abbreviations.
+            cleaner: Corrects and expands the phrase first.
+        """
         return self.code_all([phrase], search, context=context, cleaner=cleaner)[0]
 
     def code_all(
@@ -58,49 +71,87 @@ class Terminology:
         context: str = "",
         cleaner: Normaliser | None = None,
     ) -> list[Coding]:
-        """The mentions of one document, where each helps to settle the others."""
-        definitions = definitions_for(phrases, context) if search.method == "ranked" else {}
+        """Like `code`, for the mentions of one document, where each helps to settle the others.
+
+        Args:
+            phrases: The mentions.
+            search: The method, and how many candidates of which types to give.
+            context: The document.
+            cleaner: Corrects and expands the phrases first.
+        """
+        definitions = {}
+        if search.method == "ranked":
+            definitions = definitions_for(phrases, context, self.index.profile)
         if cleaner is None:
             return self.code_defined(phrases, search, definitions)
         # What the user or the document says of an abbreviation goes before the cleaner's guess.
-        own = self.shortcut_phrases()
-        results = cleaner.normalise_texts([written_out(it, definitions) for it in phrases])
-        pairs = zip(phrases, results, strict=True)
-        cleaned = [it if exact_key(it) in own else result.text for it, result in pairs]
-        codings = self.code_defined(cleaned, search, {})
-        return [Coding(it, found.candidates) for it, found in zip(phrases, codings, strict=True)]
+        linked = self.shortcut_phrases()
+        results = cleaner.normalise_texts([written_out(phrase, definitions) for phrase in phrases])
+        cleaned = [
+            phrase if exact_key(phrase) in linked else result.text
+            for phrase, result in zip(phrases, results, strict=True)
+        ]
+        codings = zip(phrases, self.code_defined(cleaned, search, {}), strict=True)
+        return [Coding(phrase, coding.candidates) for phrase, coding in codings]
 
     def code_defined(
         self, phrases: Sequence[str], search: Search, definitions: Mapping[str, str]
     ) -> list[Coding]:
+        """Like `code_all`, once the long forms of the document's abbreviations are known."""
         if (links := self._shortcuts.links()) is not self._links:
             self._links = links
             self._stages.cache_clear()
             self._hits.cache_clear()
         self._stages(search)
-        tidy = [" ".join(phrase.split()) for phrase in phrases]
-        found = {it: self._hits(it, written_out(it, definitions), search) for it in set(tidy)}
+        tidy = {phrase: " ".join(phrase.split()) for phrase in phrases}
+        found = {
+            phrase: self._hits(phrase, written_out(phrase, definitions), search)
+            for phrase in set(tidy.values())
+        }
         if search.method == "ranked" and len(found) > 1:
             found = _settled_by_each_other(found)
-        matches = {it: self._matches(hits, search.top) for it, hits in found.items()}
-        return [Coding(phrase, matches[it]) for phrase, it in zip(phrases, tidy, strict=True)]
+        matches = {phrase: self._matches(hits, search.top) for phrase, hits in found.items()}
+        return [Coding(phrase, matches[tidy[phrase]]) for phrase in phrases]
+
+    def suggest(self, phrase: str, type: str, context: str = "") -> Match | None:
+        """The best concept of a span's own type, if the index has that type and one fits.
+
+        Args:
+            phrase: The words of the span.
+            type: Its type, in any case. An allergy is to a medication.
+            context: The note that it stands in.
+        """
+        known = {name.casefold(): name for name in self.types}
+        wanted = known.get(type.casefold())
+        if wanted is None and type.casefold() == "allergy":
+            wanted = known.get("medication")
+        if wanted is None:
+            return None
+        found = self.code(phrase, Search(types=(wanted,), top=1), context=context).candidates
+        return found[0] if found else None
 
     def misspellings(self, phrase: str) -> dict[str, list[str]]:
-        """The words that spelling correction would change, each with its suggestions."""
+        """The words of `phrase` that spelling correction would change, with their suggestions."""
         return self.aids.doubts(phrase)
 
     def concept(self, identifier: str) -> Concept:
+        """The concept that has `identifier` among its ids."""
         return self.index.concept(self.index.number(identifier))
 
     def related(self, identifier: str, relation: str = "related") -> list[Concept]:
-        """`relation` is broader, narrower or related."""
+        """The concepts that one is linked to.
+
+        Args:
+            identifier: Its id.
+            relation: broader, narrower or related.
+        """
         linked = self.index.linked(self.index.number(identifier), relation)
         return [self.index.concept(number) for number in linked]
 
     def shortcuts(self) -> dict[str, list[Concept]]:
         """Those that lead to a concept of this index."""
         found = {
-            phrase: [self.concept(it) for it in ids if self.index.find(it) is not None]
+            phrase: list(map(self.concept, filter(self._holds, ids)))
             for phrase, ids in self._shortcuts.links().items()
         }
         return {phrase: concepts for phrase, concepts in found.items() if concepts}
@@ -109,31 +160,41 @@ class Terminology:
         return frozenset(self._shortcuts.links())
 
     def add_shortcut(self, phrase: str, ids: str | Iterable[str]) -> None:
-        """From now on the phrase is coded to these concepts first. It is saved at once."""
+        """Link a phrase to concepts, and save the link at once.
+
+        Args:
+            phrase: What is to be coded to them first, in any case.
+            ids: Their ids.
+        """
         concepts = map(self.concept, [ids] if isinstance(ids, str) else ids)
         own = [concept.ids[0] for concept in concepts]
         self._shortcuts.set(phrase, [*own, *self._foreign_ids(phrase)] if own else [])
 
     def remove_shortcut(self, phrase: str) -> None:
+        """Forget what `phrase` is linked to in this index."""
         foreign = self._foreign_ids(phrase)
         if foreign and exact_key(phrase) in self.shortcuts():
             self._shortcuts.set(phrase, foreign)
         else:
             self._shortcuts.remove(phrase)
 
+    def _holds(self, identifier: str) -> bool:
+        return self.index.find(identifier) is not None
+
     def _foreign_ids(self, phrase: str) -> list[str]:
         """One file of shortcuts serves every index."""
-        ids = self._shortcuts.links().get(exact_key(phrase), ())
-        return [it for it in ids if self.index.find(it) is None]
+        return list(filterfalse(self._holds, self._shortcuts.links().get(exact_key(phrase), ())))
 
     def _new_stages(self, search: Search) -> Stages:
         return Stages(self.index, self._ranker, self.aids, self._links, search)
 
     def _search(self, phrase: str, defined: str, search: Search) -> Sequence[Hit]:
         stages = self._stages(search)
-        return (
-            stages.thesis(phrase) if search.method == "thesis" else stages.ranked(phrase, defined)
-        )
+        if by_id := stages.identified(phrase):
+            return by_id
+        if search.method == "thesis":
+            return stages.thesis(phrase)
+        return stages.ranked(phrase, defined)
 
     def _matches(self, hits: Sequence[Hit], top: int) -> tuple[Match, ...]:
         return tuple(Match(self.index.concept(hit.concept), *hit[1:]) for hit in hits[:top])
@@ -151,10 +212,10 @@ def _settled_by_each_other(found: Mapping[str, Sequence[Hit]]) -> dict[str, Sequ
         if not hits or not _is_doubtful(hits) or hits[0].concept in sure:
             return hits
         floor = hits[0].score - _NAMED_NEARBY
-        chosen = next((it for it in hits if it.concept in sure and it.score >= floor), None)
+        chosen = next((hit for hit in hits if hit.concept in sure and hit.score >= floor), None)
         if chosen is None:
             return hits
-        return [chosen._replace(score=hits[0].score), *(it for it in hits if it is not chosen)]
+        return [chosen._replace(score=hits[0].score), *(hit for hit in hits if hit is not chosen)]
 
     return {phrase: settled(hits) for phrase, hits in found.items()}
 

@@ -27,7 +27,7 @@ def search_words(index: Index, phrase: str, kinds: NDArray[np.bool_], strict: bo
         masks = np.full(len(rows), (1 << len(postings)) - 1)
     else:
         rows, places = np.unique(np.concatenate(postings), return_inverse=True)
-        bits = np.repeat(2.0 ** np.arange(len(postings)), [len(it) for it in postings])
+        bits = np.repeat(2.0 ** np.arange(len(postings)), list(map(len, postings)))
         masks = np.bincount(places, bits).astype(np.int64)
     allowed = kinds[index.concept_kinds[index.row_concepts[rows]]]
     rows, masks = rows[allowed], masks[allowed]

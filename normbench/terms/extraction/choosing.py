@@ -15,7 +15,7 @@ _SHORT_FORM_OF_MENTION, _SHORT_FORM_OF_OTHER = 0.5, 0.7
 
 
 def choose(note: Note, chances: Mapping[Mark, float]) -> list[Mark]:
-    balanced = {mark: it for mark, it in chances.items() if _is_balanced(note.words_of(mark))}
+    balanced = {mark: chances[mark] for mark in chances if _is_balanced(note.words_of(mark))}
     agreed = _with_repeats(note, balanced)
     return _best(_with_abbreviations(note, agreed, _best(agreed)))
 
@@ -41,8 +41,10 @@ def _with_repeats(note: Note, chances: Mapping[Mark, float]) -> dict[Mark, float
         own = [chances[mark] for mark in marks]
         shared = (max(own) + fmean(own)) / 2
         for mark in marks:
-            around = (it for it in covering[mark.sentence, mark.start] if it.end >= mark.end)
-            unclaimed = 1 - sum(chances[it] for it in around if it != mark)
+            around = (
+                other for other in covering[mark.sentence, mark.start] if other.end >= mark.end
+            )
+            unclaimed = 1 - sum(chances[other] for other in around if other != mark)
             agreed[mark] = chances[mark] + _PULL_OF_REPEATS * (shared * unclaimed - chances[mark])
     return agreed
 

@@ -54,7 +54,7 @@ class CoverageFinder:
                 kind = ""
                 if not any(map(has_letter, lower[start:end])) or (idle[start] and end - start == 1):
                     rate = _STOP
-                elif any(idle[it] and not lower[it].isdigit() for it in (start, end - 1)):
+                elif any(idle[edge] and not lower[edge].isdigit() for edge in (start, end - 1)):
                     continue
                 else:
                     rate, kind = self._coded(words[start:end], tokens[start:end], shortcuts)
@@ -63,7 +63,8 @@ class CoverageFinder:
         path, end = [], len(tokens)
         while end:
             _, start, kind = best[end]
-            path += [(start, end, kind)] if kind else []
+            if kind:
+                path.append((start, end, kind))
             end = start
         return path[::-1]
 
@@ -85,6 +86,7 @@ class CoverageFinder:
         if not (named or abbreviated or phrase.lower() in shortcuts):
             return _UNCODED, ""
         found = self._terminology.code(phrase, _SEARCH).candidates
-        groups = [it.concept.group for it in found if named or it.stage != "normalised"]
-        kind = next(filter(None, groups), "")
-        return _WANTED if kind else _CODED if groups else _UNCODED, kind
+        groups = [match.concept.group for match in found if named or match.stage != "normalised"]
+        if kind := next(filter(None, groups), ""):
+            return _WANTED, kind
+        return _CODED if groups else _UNCODED, ""

@@ -12,7 +12,8 @@ from typing import Self
 import numpy as np
 
 from normbench.core.model_folder import read_json, write_json
-from normbench.languages.registry import load_language
+from normbench.languages.language import Language
+from normbench.languages.term_profile import TermProfile
 from normbench.languages.word_sources import wordfreq_probabilities
 from normbench.tagging.crf import Crf
 from normbench.terms.extraction.chances import span_chances
@@ -36,14 +37,20 @@ class CrfFinder:
     def __init__(self, describer: Describer, spans: Crf, types: Crf) -> None:
         self._describer, self._spans, self._types = describer, spans, types
         tags = list(spans.tags)
-        self._tags = np.array([tags.index(it) if it in tags else -1 for it in "BIES"])
+        self._tags = np.array([tags.index(tag) if tag in tags else -1 for tag in "BIES"])
 
     @classmethod
-    def train(cls, notes: Sequence[Note], language: str, gazetteer: Gazetteer | None) -> Self:
-        probabilities = wordfreq_probabilities(load_language(language))
-        zipfs = ((word, int(log10(it) + 9)) for word, it in probabilities.items())
+    def train(
+        cls,
+        notes: Sequence[Note],
+        language: Language,
+        profile: TermProfile,
+        gazetteer: Gazetteer | None,
+    ) -> Self:
+        probabilities = wordfreq_probabilities(language)
+        zipfs = ((word, int(log10(share) + 9)) for word, share in probabilities.items())
         commonness = {word: zipf for word, zipf in zipfs if zipf >= _LEAST_ZIPF}
-        describer = Describer(WordForms(language), gazetteer, PhraseMemory.of(notes), commonness)
+        describer = Describer(WordForms(profile), gazetteer, PhraseMemory.of(notes), commonness)
         typed: list[tuple[_Rows, list[str]]] = []
 
         def examples() -> Iterator[tuple[_Rows, list[str]]]:
@@ -67,7 +74,9 @@ class CrfFinder:
             chances.update({Mark(number, start, end): chance for start, end, chance in found})
         marks = choose(note, chances)
         best = self._types.scores([_of_span(rows, mark) for mark in marks]).argmax(axis=1)
-        return [it._replace(type=self._types.tags[n]) for it, n in zip(marks, best, strict=True)]
+        return [
+            mark._replace(type=self._types.tags[tag]) for mark, tag in zip(marks, best, strict=True)
+        ]
 
     def write(self, folder: Path) -> None:
         self._spans.write(folder / "spans")
@@ -77,13 +86,14 @@ class CrfFinder:
         write_json(folder / "commonness.json", self._describer.commonness)
 
     @classmethod
-    def read(cls, folder: Path, language: str, gazetteer: Gazetteer | None) -> Self:
+    def read(cls, folder: Path, profile: TermProfile, gazetteer: Gazetteer | None) -> Self:
         commonness = read_json(folder / "commonness.json")
         memory = PhraseMemory(read_json(folder / "phrases.json"))
-        describer = Describer(WordForms(language), gazetteer, memory, commonness)
+        describer = Describer(WordForms(profile), gazetteer, memory, commonness)
         return cls(describer, Crf.read(folder / "spans"), Crf.read(folder / "types"))
 
 
 def _of_span(rows: Sequence[_Rows], mark: Mark) -> list[str]:
     own = rows[mark.sentence][mark.start : mark.end]
-    return [*dict.fromkeys(it for row in own for it in row), *(f"last {it}" for it in own[-1])]
+    of_any_word = dict.fromkeys(feature for row in own for feature in row)
+    return [*of_any_word, *(f"last {feature}" for feature in own[-1])]

@@ -1,25 +1,27 @@
-"""Spans of a note, with their concepts and whether they are denied."""
+"""Spans of a note, with their concepts and what the note says of them."""
 
 import shutil
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby
 from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol
 
-from normbench.core.changes import Normalised
 from normbench.core.model_folder import EXTRACTOR, writing_model
+from normbench.languages.term_profile import TermProfile
 from normbench.normalisers.base import Normaliser
-from normbench.terms.annotated.documents import Span, without_overlaps
+from normbench.terms.annotated.documents import Span
+from normbench.terms.assertion.assessor import ALLERGY_TYPE, Assessor
+from normbench.terms.assertion.first_format import FirstFormatNegation, later_cues
+from normbench.terms.assertion.statements import DRUG_TYPES
 from normbench.terms.coding.definitions import definitions_for
 from normbench.terms.coding.results import Coding, Search
 from normbench.terms.coding.terminology import Terminology
-from normbench.terms.extraction.negation import Negation
 from normbench.terms.extraction.notes import Defined, Mark, Note
-
-"""Of the files and of the features that their weights belong to."""
+from normbench.terms.extraction.originals import in_original
+from normbench.terms.profiles import first_format_profile, is_first_format, save_profile
 
 _SEARCH = Search(top=1)
 _AS_GOOD = 0.1
@@ -38,40 +40,71 @@ class Extractor:
         self,
         finder: Finder,
         method: str,
-        language: str,
+        language: TermProfile | str,
         settings: Mapping[str, Any],
         terminology: Terminology | None,
     ) -> None:
-        self.method, self.language, self.settings = method, language, dict(settings)
+        """A `language` that is only a code has the lists of format version 1."""
+        profile = first_format_profile(language) if isinstance(language, str) else language
+        self.method, self.language, self.settings = method, profile.code, dict(settings)
         self.terminology = terminology
         """What gives the spans their ids."""
-        self._finder, self._negation = finder, Negation(language)
+        self._finder, self._profile = finder, profile
+        self._old_negation = FirstFormatNegation(profile.code) if is_first_format(profile) else None
 
     @property
     def types(self) -> list[str]:
         """Those that its spans can have."""
         untrained = self.terminology.index.groups if self.terminology else []
-        return sorted(filter(None, set(self.settings.get("spans", untrained))))
+        types = set(filter(None, self.settings.get("spans", untrained)))
+        if not self._old_negation and not DRUG_TYPES.isdisjoint(map(str.casefold, types)):
+            types.add(ALLERGY_TYPE)
+        return sorted(types)
 
     def __repr__(self) -> str:
         return f"<Extractor {self.method}, {self.language}>"
 
     def extract(self, text: str, *, cleaner: Normaliser | None = None) -> list[Span]:
-        """The spans of one note. It is read as the `cleaner` leaves it, but they point into it."""
-        return self._extract(text, cleaner, {})
+        """The findings of one note.
+
+        Args:
+            text: The note.
+            cleaner: The note is searched as this leaves it, but the spans point into `text`.
+        """
+        return self._assessed(text, self._found(text, cleaner, {}))
 
     def extract_lines(
         self, lines: Iterable[str], *, cleaner: Normaliser | None = None
     ) -> Iterator[list[Span]]:
-        """The spans of each line as it comes. An abbreviation holds until it is defined anew."""
+        """The spans of each line as it comes.
+
+        An abbreviation holds until it is defined anew, and a heading on a line of its own until
+        the next heading or blank line.
+
+        Args:
+            lines: Of one note, or a note each.
+            cleaner: As for `extract`.
+        """
         definitions: dict[str, Defined] = {}
+        heading = ""
         for line in lines:
-            yield self._extract(line, cleaner, definitions)
+            spans = _shifted(self._found(line, cleaner, definitions), len(heading))
+            yield _shifted(self._assessed(heading + line, spans), -len(heading))
+            heading = self._assessor.heading_after(heading, line)
             for short in list(definitions)[:-_MOST_DEFINITIONS_KEPT]:
                 del definitions[short]
 
+    def assess(self, text: str, spans: Iterable[Span]) -> list[Span]:
+        """What a note says of given spans: their assertions, sections and orders.
+
+        Args:
+            text: The note.
+            spans: Found by any means. They come back in the same order, with the same offsets.
+        """
+        return self._assessor.assess(text, list(spans))
+
     def save(self, path: str | PathLike[str]) -> None:
-        """The model takes a copy of its index, and so works wherever it is moved."""
+        """Write it to the folder `path` with a copy of its index, so that it can be moved."""
         description = {
             "extractor_version": EXTRACTOR.version,
             "method": self.method,
@@ -80,61 +113,66 @@ class Extractor:
         }
         with writing_model(Path(path), EXTRACTOR, description) as folder:
             self._finder.write(folder)
+            save_profile(self._profile, folder)
             if self.terminology:
                 (folder / "index").mkdir()
                 for file in self.terminology.index.files():
                     shutil.copyfile(file, folder / "index" / file.name)
 
-    def _extract(
+    @cached_property
+    def _assessor(self) -> Assessor:
+        return Assessor(later_cues(self.language) if self._old_negation else self._profile)
+
+    def _assessed(self, text: str, spans: list[Span]) -> list[Span]:
+        assessed = self._assessor.assess(text, spans)
+        if not self._old_negation:
+            return assessed
+        pairs = zip(assessed, spans, strict=True)
+        return [replace(new, type=old.type, negated=old.negated) for new, old in pairs]
+
+    def _found(
         self, text: str, cleaner: Normaliser | None, definitions: dict[str, Defined]
     ) -> list[Span]:
         cleaned = cleaner.normalise(text).without_flags() if cleaner else None
-        note = Note(cleaned.text if cleaned else text, earlier=definitions)
-        spans = []
-        for sentence, run in groupby(self._finder.find(note), lambda mark: mark.sentence):
-            marks = list(run)
-            denied = self._negation.denied(note.words[sentence], marks)
-            spans += [replace(note.span(mark), negated=mark in denied) for mark in marks]
+        note = Note(cleaned.text if cleaned else text, self._profile, earlier=definitions)
+        marks = self._finder.find(note)
+        denied = self._denied_in_first_format(note, marks)
+        spans = [replace(note.span(mark), negated=mark in denied) for mark in marks]
         found = {span.text.lower() for span in spans}
         for short, long in note.own_definitions.items():
             definitions.pop(short, None)
             definitions[short] = Defined(long, long.lower() in found)
         if self.terminology and spans:
-            spans = list(self._coded(self.terminology, note, spans))
-        return _in_original(cleaned, spans) if cleaned else spans
+            spans = list(_coded(self.terminology, note, spans))
+        return in_original(cleaned, spans) if cleaned else spans
 
-    def _coded(self, terminology: Terminology, note: Note, spans: list[Span]) -> Iterator[Span]:
-        phrases = [span.text for span in spans]
-        definitions = definitions_for(phrases, note.text, note.definitions)
-        codings = terminology.code_defined(phrases, _SEARCH, definitions)
-        for span, coding in zip(spans, codings, strict=True):
-            first = coding.candidates[0].concept if coding.candidates else None
-            if first and first.group != span.type and span.type in terminology.types:
-                search = replace(_SEARCH, types=(span.type,))
-                (of_type,) = terminology.code_defined([span.text], search, definitions)
-                coding = of_type if _score(of_type) > _score(coding) - _AS_GOOD else coding
-            yield replace(span, id=coding.id)
+    def _denied_in_first_format(self, note: Note, marks: Sequence[Mark]) -> set[Mark]:
+        denied = set[Mark]()
+        if self._old_negation:
+            for sentence, own in groupby(marks, lambda mark: mark.sentence):
+                denied |= self._old_negation.denied(note.words[sentence], list(own))
+        return denied
+
+
+def _coded(terminology: Terminology, note: Note, spans: Sequence[Span]) -> Iterator[Span]:
+    phrases = [span.text for span in spans]
+    definitions = definitions_for(phrases, note.text, terminology.index.profile, note.definitions)
+    codings = terminology.code_defined(phrases, _SEARCH, definitions)
+    for span, coding in zip(spans, codings, strict=True):
+        first = coding.candidates[0].concept if coding.candidates else None
+        if first and first.group != span.type and span.type in terminology.types:
+            search = replace(_SEARCH, types=(span.type,))
+            (of_type,) = terminology.code_defined([span.text], search, definitions)
+            coding = of_type if _score(of_type) > _score(coding) - _AS_GOOD else coding
+        name = "; ".join(match.concept.name for match in coding.chosen)
+        yield replace(span, id=coding.id, name=name, score=_score(coding) or None)
 
 
 def _score(coding: Coding) -> float:
     return coding.candidates[0].score if coding.candidates else 0.0
 
 
-def _in_original(cleaned: Normalised, spans: Sequence[Span]) -> list[Span]:
-    """A span that begins or ends inside a replacement takes all that was replaced."""
-    changes, starts, ends, shift = cleaned.changes, [], [], 0
-    for change in changes:
-        starts.append(change.start + shift)
-        ends.append(starts[-1] + len(change.replacement))
-        shift = ends[-1] - change.end
-
-    def moved(span: Span) -> Span:
-        start, end = span.start, span.end
-        if (last := bisect_right(starts, start) - 1) >= 0:
-            inside = start < ends[last]
-            start = changes[last].start if inside else changes[last].end + start - ends[last]
-        if (last := bisect_left(starts, end) - 1) >= 0:
-            end = changes[last].end + max(end - ends[last], 0)
-        return replace(span, start=start, end=end, text=cleaned.original[start:end])
-
-    return without_overlaps(map(moved, spans))
+def _shifted(spans: list[Span], distance: int) -> list[Span]:
+    if not distance:
+        return spans
+    return [replace(span, start=span.start + distance, end=span.end + distance) for span in spans]

@@ -25,10 +25,15 @@ _EDGE = _Word("<>", "<>", [], {offset: [f"{offset}edge"] for offset in _OFFSETS}
 
 
 def shape_of(word: str) -> str:
-    classes = (
-        "A" if it.isupper() else "a" if it.isalpha() else "0" if it.isdigit() else it for it in word
-    )
-    return re.sub(r"(.)\1+", r"\1\1", "".join(classes))[:8]
+    return re.sub(r"(.)\1+", r"\1\1", "".join(map(_class_of, word)))[:8]
+
+
+def _class_of(char: str) -> str:
+    if char.isupper():
+        return "A"
+    if char.isalpha():
+        return "a"
+    return "0" if char.isdigit() else char
 
 
 def places(length: int) -> str:
@@ -98,7 +103,7 @@ class Describer:
             add(start, end, f"name {group} {form}", f"name {group}")
         reach = 0
         for start, end, kind, marked, seen in sorted(
-            remembered, key=lambda it: (it.start, -it.end)
+            remembered, key=lambda phrase: (phrase.start, -phrase.end)
         ):
             if end > reach:
                 share = int(3.99 * marked / max(seen, marked))
@@ -113,15 +118,16 @@ class Describer:
         listed = [f"t{group} {int(log(count, 3))}" for group, count in counts.items()] or ["t"]
         near = [f"s{stem}", f"h{shape}", f"3{lower[-3:]}", *listed]
         own = ["bias", f"w{word[:40]}", f"l{lower}", f"c{commonness} {shape[:2]}", *near]
-        own += [f"{it} {commonness} {shape.startswith('AA')}" for it in listed]
+        own += [f"{feature} {commonness} {shape.startswith('AA')}" for feature in listed]
         if word.isalpha():
             padded = f"^{lower}$"
             own += [f"g{padded[:size]}" for size in (3, 4, 5, 6) if size < len(padded)]
             own += [f"g{padded[-size:]}" for size in (3, 5, 6) if size < len(padded)]
             if commonness < 5:
                 own += dict.fromkeys(f"g{padded[at : at + 4]}" for at in range(1, len(padded) - 3))
+        seen_from = {1: near, 2: near[:2] + listed}
         as_neighbour = {
-            offset: [f"{offset}{it}" for it in (near if abs(offset) == 1 else near[:2] + listed)]
+            offset: [f"{offset}{feature}" for feature in seen_from[abs(offset)]]
             for offset in _OFFSETS
         }
         return _Word(stem, shape, list(dict.fromkeys(own)), as_neighbour)
@@ -131,12 +137,12 @@ class Describer:
         words = [token.text for token in tokenise(long)]
         last = self._word(words[-1])
         features = ["defined", f"long {last.stem}", f"long-{words[-1][-3:]}"]
-        features += [f"long {it}" for it in last.own if it[0] == "t"]
+        features += [f"long {feature}" for feature in last.own if feature[0] == "t"]
         features += dict.fromkeys(f"long has {self._word(word).stem}" for word in words)
         names = list(self._gazetteer.names(words)) if self._gazetteer else []
         for start, end, group in names[-1:]:
             features.append(f"long name {group} {start == 0} {end == len(words)}")
-        return features + ["long no name"] * (not names)
+        return features if names else [*features, "long no name"]
 
 
 def short_forms(note: Note, sentence: int) -> Iterator[tuple[int, int, str]]:

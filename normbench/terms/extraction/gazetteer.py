@@ -27,7 +27,7 @@ class Gazetteer:
     def __init__(self, index: Index) -> None:
         self._index = index
         self._groups = sorted(set(index.groups))
-        self._group_of_kind = np.array([self._groups.index(it) for it in index.groups])
+        self._group_of_kind = np.array(list(map(self._groups.index, index.groups)))
         self.stems = lru_cache(1 << 16)(index.forms.stems)
         self.counts = lru_cache(1 << 16)(self._counts)
         self._group_of_key = lru_cache(1 << 16)(self._look_up)
@@ -65,7 +65,7 @@ class Gazetteer:
         numbers = [index.words.get(stem) for stem in stems]
         if not numbers or None in numbers:
             return {}
-        rows = min((part(index.word_rows, it) for it in numbers), key=len)[:_ROWS_SAMPLED]
+        rows = min((part(index.word_rows, word) for word in numbers), key=len)[:_ROWS_SAMPLED]
         concepts = set(index.row_concepts[rows[index.row_standings[rows] > 0]].tolist())
         kinds = index.concept_kinds[list(concepts)]
         counts = np.bincount(self._group_of_kind[kinds]).tolist()

@@ -38,7 +38,7 @@ class PhraseMemory:
         for note in notes:
             for key, kind in _marked(note).items():
                 types[key][kind] += 1
-        phrases = {key: (it.most_common(1)[0][0], it.total(), 0) for key, it in types.items()}
+        phrases = {key: (own.most_common(1)[0][0], own.total(), 0) for key, own in types.items()}
         draft, seen = cls(phrases), Counter[str]()
         for note in notes:
             seen.update({key for words in note.words for *_, key in draft._occurrences(words)})

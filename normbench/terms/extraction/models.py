@@ -11,6 +11,8 @@ from typing import Any
 
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import EXTRACTOR, MANIFEST, damaged, read_json, read_manifest
+from normbench.languages.language import Language
+from normbench.languages.term_profile import TermProfile
 from normbench.tagging.tagger import Tagger
 from normbench.terms.annotated.documents import Document
 from normbench.terms.coding.terminology import Terminology
@@ -24,6 +26,7 @@ from normbench.terms.extraction.notes import Note
 from normbench.terms.index.building import write_index
 from normbench.terms.index.examples import examples_in
 from normbench.terms.index.store import Index
+from normbench.terms.profiles import stored_profile
 
 log = logging.getLogger(__name__)
 
@@ -31,20 +34,21 @@ METHODS = ("crf", "forward", "best-path")
 
 
 def untrained(terminology: Terminology) -> Extractor:
-    language = terminology.index.language
-    return Extractor(CoverageFinder(terminology), "coverage", language, {}, terminology)
+    profile = terminology.index.profile
+    return Extractor(CoverageFinder(terminology), "coverage", profile, {}, terminology)
 
 
 def train(
     documents: Sequence[Document],
     method: str,
-    language: str,
+    language: Language,
     terminology: Terminology | None,
     order: int | None,
     pos: Tagger | None,
 ) -> Extractor:
     _check(method, order, pos)
-    notes = [Note(document.text, document.spans) for document in documents]
+    profile = TermProfile.of(language)
+    notes = [Note(document.text, profile, document.spans) for document in documents]
     types = Counter(mark.type for note in notes for mark in note.marks)
     if not types:
         raise NormbenchError("The training documents hold no spans. Give annotated ones.")
@@ -55,12 +59,12 @@ def train(
     settings["terminology_features"] = gazetteer is not None
     finder: Finder
     if method == "crf":
-        finder = CrfFinder.train(notes, language, gazetteer)
+        finder = CrfFinder.train(notes, language, profile, gazetteer)
     else:
         settings |= {"order": (order := order or ORDERS[0]), "pos": pos is not None}
-        finder = NgramFinder.train(notes, order, method == "best-path", language, gazetteer, pos)
-    terminology = terminology or _terminology_of(documents, language)
-    return Extractor(finder, method, language, settings, terminology)
+        finder = NgramFinder.train(notes, order, method == "best-path", profile, gazetteer, pos)
+    terminology = terminology or _terminology_of(documents, profile)
+    return Extractor(finder, method, profile, settings, terminology)
 
 
 def _check(method: str, order: int | None, pos: Tagger | None) -> None:
@@ -73,7 +77,7 @@ def _check(method: str, order: int | None, pos: Tagger | None) -> None:
         raise NormbenchError(f"--order is {order}. Give 2, 3 or 4.")
 
 
-def _terminology_of(documents: Sequence[Document], language: str) -> Terminology | None:
+def _terminology_of(documents: Sequence[Document], profile: TermProfile) -> Terminology | None:
     """With no index, the concepts are those that the training spans are coded to."""
     phrases, groups = defaultdict[str, Counter[str]](Counter), {}
     for span in (span for document in documents for span in document.spans):
@@ -87,7 +91,7 @@ def _terminology_of(documents: Sequence[Document], language: str) -> Terminology
         for identifier, own in phrases.items()
     ]
     folder = Path(mkdtemp())
-    write_index(folder / "index", concepts, examples_in(documents), language, {})
+    write_index(folder / "index", concepts, examples_in(documents, profile), profile, {})
     terminology = Terminology(Index(folder / "index"))
     weakref.finalize(terminology.index, rmtree, folder, ignore_errors=True)
     return terminology
@@ -95,7 +99,8 @@ def _terminology_of(documents: Sequence[Document], language: str) -> Terminology
 
 def load(path: Path, shortcuts: Path | None = None) -> Extractor:
     manifest = read_manifest(path, EXTRACTOR)
-    method, language, settings = (manifest[key] for key in ("method", "language", "settings"))
+    method, settings = manifest["method"], manifest["settings"]
+    profile = stored_profile(path, manifest)
     terminology = None
     if f"index/{MANIFEST}" in manifest["checksums"]:
         index = Index(path / "index", read_json(path / "index" / MANIFEST))
@@ -107,9 +112,9 @@ def load(path: Path, shortcuts: Path | None = None) -> Extractor:
     finder: Finder
     try:
         if method == "crf":
-            finder = CrfFinder.read(path, language, gazetteer)
+            finder = CrfFinder.read(path, profile, gazetteer)
         else:
-            finder = NgramFinder.read(path, method == "best-path", language, gazetteer)
+            finder = NgramFinder.read(path, method == "best-path", profile, gazetteer)
     except (ValueError, LookupError, TypeError) as error:
         raise damaged(path, str(error)) from error
-    return Extractor(finder, method, language, settings, terminology)
+    return Extractor(finder, method, profile, settings, terminology)

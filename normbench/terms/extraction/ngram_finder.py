@@ -13,10 +13,10 @@ import numpy as np
 from normbench.core.arrays import Floats
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import read_json, write_json
+from normbench.languages.term_profile import TermProfile
 from normbench.tagging.tagger import Tagger, read_tagger
 from normbench.terms.extraction.gazetteer import Gazetteer
 from normbench.terms.extraction.notes import Mark, Note
-from normbench.terms.words import WordForms
 
 ORDERS = (2, 3, 4)
 
@@ -46,12 +46,12 @@ class NgramFinder:
         self,
         counts: Counts,
         best_path: bool,
-        language: str,
+        profile: TermProfile,
         gazetteer: Gazetteer | None,
         pos: Tagger | None,
     ) -> None:
         self._counts, self._best_path = counts, best_path
-        self._stop_words = WordForms(language).function_words
+        self._stop_words = profile.function_words
         self._gazetteer, self._pos = gazetteer, pos
         self._tables: dict[tuple[int, ...], Floats] = {}
 
@@ -61,7 +61,7 @@ class NgramFinder:
         notes: Sequence[Note],
         order: int,
         best_path: bool,
-        language: str,
+        profile: TermProfile,
         gazetteer: Gazetteer | None,
         pos: Tagger | None,
     ) -> Self:
@@ -72,10 +72,8 @@ class NgramFinder:
                 "or a lower --order."
             )
         counts = Counts(order, types, {}, [], _groups_of_types(notes, gazetteer))
-        finder, sequences = (
-            cls(counts, best_path, language, gazetteer, pos),
-            Counter[tuple[int, ...]](),
-        )
+        finder = cls(counts, best_path, profile, gazetteer, pos)
+        sequences = Counter[tuple[int, ...]]()
         for note in notes:
             tags = [list(map(finder._plain_tag, words)) for words in note.words]
             for sentence, start, end, kind in note.marks:
@@ -114,10 +112,10 @@ class NgramFinder:
 
     @classmethod
     def read(
-        cls, folder: Path, best_path: bool, language: str, gazetteer: Gazetteer | None
+        cls, folder: Path, best_path: bool, profile: TermProfile, gazetteer: Gazetteer | None
     ) -> Self:
         pos = read_tagger(folder / "pos") if (folder / "pos").is_dir() else None
-        return cls(Counts(**read_json(folder / "counts.json")), best_path, language, gazetteer, pos)
+        return cls(Counts(**read_json(folder / "counts.json")), best_path, profile, gazetteer, pos)
 
     def _plain_tag(self, word: str) -> int:
         if not any(map(str.isalpha, word)):
@@ -145,7 +143,9 @@ class NgramFinder:
         chances = np.full(len(choices), _UNSEEN_WORD)
         if self._gazetteer and plain == _OTHER and (groups := self._gazetteer.counts(word)):
             listed_as = self._counts.listed_as
-            listed = [any(it in groups for it in listed_as[kind]) for kind in self._counts.types]
+            listed = [
+                any(group in groups for group in listed_as[kind]) for kind in self._counts.types
+            ]
             chances[["" in groups, *listed]] = _LISTED_WORD
         if counts := self._counts.words.get(seen):
             known = (counts / self._totals)[choices]
@@ -186,7 +186,7 @@ def _best_path(scores: Iterator[Floats], order: int) -> list[int]:
         best = reached.max(axis=0)
     if not pointers:
         return []
-    path = [int(it) for it in reversed(np.unravel_index(best.argmax(), best.shape))]
+    path = [int(choice) for choice in reversed(np.unravel_index(best.argmax(), best.shape))]
     for pointer in reversed(pointers):
         path.append(int(pointer[tuple(path[:-order:-1])]))
     return path[::-1][order - 1 :]

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from normbench.languages.term_profile import TermProfile
 from normbench.terms.annotated.documents import Span, without_overlaps
 from normbench.terms.coding.definitions import definitions_in
 from normbench.terms.extraction.tokens import sentences
@@ -23,17 +24,23 @@ class Defined(NamedTuple):
 
 class Note:
     def __init__(
-        self, text: str, spans: Iterable[Span] = (), earlier: Mapping[str, Defined] | None = None
+        self,
+        text: str,
+        profile: TermProfile,
+        spans: Iterable[Span] = (),
+        earlier: Mapping[str, Defined] | None = None,
     ) -> None:
         """`earlier` are abbreviations defined before the text begins."""
         self.text = text
-        self.sentences = list(sentences(text))
+        self.sentences = list(sentences(text, profile.kept_whole))
         self.words = [[token.text for token in sentence] for sentence in self.sentences]
-        inherited = {short: it for short, it in (earlier or {}).items() if short in text}
+        inherited = {short: known for short, known in (earlier or {}).items() if short in text}
         self.own_definitions = definitions_in(text)
-        self.definitions = {short: it.long for short, it in inherited.items()}
+        self.definitions = {short: known.long for short, known in inherited.items()}
         self.definitions |= self.own_definitions
-        self.earlier_mentions = {it.long.lower() for it in inherited.values() if it.is_mention}
+        self.earlier_mentions = {
+            known.long.lower() for known in inherited.values() if known.is_mention
+        }
         self.initials = {short[0] for short in self.definitions}
         self.marks = list(self._marks(spans))
 

@@ -1,35 +1,39 @@
 """The tokens and sentences of a note, after Shu 2005, section 3.3.1."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import regex
 
 from normbench.core.tokens import Token
+from normbench.terms.profiles import first_format_profile
 
-_KEPT_WHOLE = (
-    *("a.m.", "p.m.", "dr.", "mr.", "mrs.", "ms.", "vs.", "e.g.", "i.e.", "al.", "fig.", "p.o."),
-    *("b.i.d.", "t.i.d.", "q.i.d.", "q.d.", "p.r.n.", "i.v.", "r/o", "s/p", "c/o", "h/o", "w/o"),
-    *("d/c", "y/o", "n/v", "f/u", "a&ox3", "t.ex.", "bl.a.", "k.m.n."),
-)
-_WHOLE = "|".join(map(regex.escape, sorted(_KEPT_WHOLE, key=len, reverse=True)))
-_TOKEN = regex.compile(
-    rf"""(?<![\w/.])(?i:{_WHOLE})(?![\w/])
-    | \d+(?:\.\d+)* | (?<!\S)\.\d+                 # 5L is a number and a unit
-    | \p{{L}}[\p{{L}}\p{{M}}\d]*(?:['’]\p{{L}}+)*  # but o2 and can't are words
-    | \S""",
-    regex.VERBOSE,
-)
 _LONGEST_SENTENCE = 400
 
 
-def tokenise(text: str) -> list[Token]:
-    return [Token(found[0], *found.span()) for found in _TOKEN.finditer(text)]
+@cache
+def _pattern(kept_whole: frozenset[str] | None) -> regex.Pattern[str]:
+    if kept_whole is None:
+        kept_whole = first_format_profile("und").kept_whole
+    whole = "|".join(map(regex.escape, sorted(kept_whole, key=len, reverse=True))) or "(?!)"
+    return regex.compile(
+        rf"""(?<![\w/.])(?i:{whole})(?![\w/])
+        | \d+(?:\.\d+)* | (?<!\S)\.\d+                 # 5L is a number and a unit
+        | \p{{L}}[\p{{L}}\p{{M}}\d]*(?:['’]\p{{L}}+)*  # but o2 and can't are words
+        | \S""",
+        regex.VERBOSE,
+    )
 
 
-def sentences(text: str) -> Iterator[list[Token]]:
+def tokenise(text: str, kept_whole: frozenset[str] | None = None) -> list[Token]:
+    """`kept_whole` are a language's dotted forms. Scores and BIO files go by a fixed list."""
+    return [Token(found[0], *found.span()) for found in _pattern(kept_whole).finditer(text)]
+
+
+def sentences(text: str, kept_whole: frozenset[str] | None = None) -> Iterator[list[Token]]:
     """A sentence ends with its line, or at a full stop that a space follows."""
     sentence: list[Token] = []
-    for token in tokenise(text):
+    for token in tokenise(text, kept_whole):
         if sentence and _ends_before(sentence, token, text):
             yield sentence
             sentence = []

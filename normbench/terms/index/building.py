@@ -15,12 +15,14 @@ from normbench.core.arrays import Ints, Packed, offsets_of, owners_of
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import INDEX, write_json, writing_model
 from normbench.fst.trie import Trie
+from normbench.languages.term_profile import TermProfile
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.examples import Example
-from normbench.terms.index.store import ROW, trigrams
+from normbench.terms.index.store import EXAMPLE, PREFERRED, ROW, SHORTENED, SYNONYM, trigrams
 from normbench.terms.index.synonymy import learn_synonymy
 from normbench.terms.index.tables import Shelf, grouped, packed
-from normbench.terms.words import WordForms, exact_key, plain_words
+from normbench.terms.profiles import save_profile
+from normbench.terms.words import WordForms, exact_key
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +40,7 @@ def write_index(
     path: Path,
     concepts: Sequence[Concept],
     examples: Mapping[Example, int],
-    language: str,
+    profile: TermProfile,
     abbreviations: Mapping[str, Sequence[str]],
 ) -> None:
     """`examples` counts the documents that hold each."""
@@ -51,26 +53,33 @@ def write_index(
         "examples": sum(name.uses > 0 for name in names),
     }
     log.info("Indexing %s names of %s concepts", f"{len(names):,}", f"{len(concepts):,}")
-    description = {"method": INDEX.label, "language": language, "settings": settings}
+    description = {"method": INDEX.label, "language": profile.code, "settings": settings}
     with writing_model(path, INDEX, description) as folder:
         shelf = Shelf(folder)
         kinds = _write_concepts(shelf, concepts, numbers)
-        _write_names(shelf, names, len(concepts), WordForms(language))
+        _write_names(shelf, names, len(concepts), WordForms(profile))
+        save_profile(profile, folder)
         write_json(folder / "kinds.json", kinds)
         write_json(folder / "abbreviations.json", abbreviations)
 
 
 def _numbers_of_ids(concepts: Sequence[Concept]) -> dict[str, int]:
     """Where one concept's first id is another's second, it means the former."""
-    others = {bare_id(it): number for number, concept in enumerate(concepts) for it in concept.ids}
+    others = {
+        bare_id(own): number for number, concept in enumerate(concepts) for own in concept.ids
+    }
     return others | {bare_id(concept.ids[0]): number for number, concept in enumerate(concepts)}
+
+
+def _numbers_of(ids: Iterable[str], numbers: Mapping[str, int]) -> list[int]:
+    return [numbers[bare] for bare in map(bare_id, ids) if bare in numbers]
 
 
 def _uses(examples: Mapping[Example, int], numbers: Mapping[str, int]) -> dict[int, Counter[str]]:
     uses, unknown = defaultdict[int, Counter[str]](Counter), Counter[str]()
     for (phrase, ids), count in examples.items():
-        unknown.update(it for it in ids if bare_id(it) not in numbers)
-        for number in {numbers[it] for it in map(bare_id, ids) if it in numbers}:
+        unknown.update(given for given in ids if bare_id(given) not in numbers)
+        for number in set(_numbers_of(ids, numbers)):
             uses[number][phrase] += count
     if examples and not uses:
         raise NormbenchError(
@@ -90,10 +99,11 @@ def _names(concepts: Sequence[Concept], uses: Mapping[int, Counter[str]]) -> Ite
         shortened = [_BRACKETED.sub("", text) for text in written if "(" in text or "[" in text]
         own: dict[str, _Name] = {}
         for place, text in enumerate(written + shortened):
-            standing = 3 if place == 0 else 2 if place < len(written) else 1
+            standing = SYNONYM if place < len(written) else SHORTENED
+            standing = PREFERRED if place == 0 else standing
             own.setdefault(exact_key(text), _Name(text, number, standing, 0))
         for text, count in uses.get(number, Counter()).items():
-            known = own.get(key := exact_key(text), _Name(text, number, 0, 0))
+            known = own.get(key := exact_key(text), _Name(text, number, EXAMPLE, 0))
             own[key] = known._replace(uses=known.uses + count)
         yield from own.values()
 
@@ -105,14 +115,14 @@ def _write_concepts(
     shelf.put_keyed("ids", list(numbers), np.fromiter(numbers.values(), np.int32))
 
     def links(lists: Iterable[Sequence[str]]) -> Packed:
-        return packed([[numbers[it] for it in map(bare_id, ids) if it in numbers] for ids in lists])
+        return packed([_numbers_of(ids, numbers) for ids in lists])
 
     parents = links(concept.parents for concept in concepts)
     shelf.put_lists("parents", parents)
     shelf.put_lists("children", grouped(parents.codes, owners_of(parents.offsets), len(concepts)))
     shelf.put_lists("related", links(concept.related for concept in concepts))
     kinds: dict[tuple[str, tuple[str, ...]], int] = {}
-    own_kinds = [kinds.setdefault((it.group, it.types), len(kinds)) for it in concepts]
+    own_kinds = [kinds.setdefault((one.group, one.types), len(kinds)) for one in concepts]
     shelf.put_array("kinds", np.array(own_kinds, np.int32))
     return [{"group": group, "types": types} for group, types in kinds]
 
@@ -137,7 +147,7 @@ def _write_names(shelf: Shelf, names: list[_Name], concept_count: int, forms: Wo
     shelf.put_lists("row_words", row_words)
     shelf.put_lists("word_rows", grouped(row_words.codes, owners, len(words)))
     shelf.put_keyed("exact", [exact_key(names[number].text) for number in order], everything)
-    shelf.put_keyed("normalised", [" ".join(sorted(stems[it])) for it in order], everything)
+    shelf.put_keyed("normalised", [" ".join(sorted(stems[number])) for number in order], everything)
     del stems
 
     pairs = np.unique(rows["concept"][owners].astype(np.int64) * len(words) + row_words.codes)
@@ -147,8 +157,9 @@ def _write_names(shelf: Shelf, names: list[_Name], concept_count: int, forms: Wo
     shelf.put_array("concept_uses", np.bincount(rows["concept"], rows["uses"]).astype(np.int32))
     by_concept = groupby(zip(names, contents, strict=True), lambda pair: pair[0].concept)
     frequencies = np.bincount(own_words, minlength=len(words))
-    _write_words(shelf, numbers, frequencies, ([own for _, own in it] for _, it in by_concept))
-    _write_spellings(shelf, Counter(word for name in names for word in plain_words(name.text)))
+    _write_words(shelf, numbers, frequencies, ([own for _, own in run] for _, run in by_concept))
+    spellings = Counter(word for name in names for word in forms.plain_words(name.text))
+    _write_spellings(shelf, spellings)
 
 
 def _write_spellings(shelf: Shelf, counts: Mapping[str, int]) -> None:

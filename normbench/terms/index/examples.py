@@ -8,6 +8,7 @@ from typing import NamedTuple
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
 from normbench.formats.tables import read_table
+from normbench.languages.term_profile import TermProfile
 from normbench.terms.annotated.documents import Document
 from normbench.terms.annotated.files import TextSource
 from normbench.terms.coding.definitions import definitions_for, written_out
@@ -19,12 +20,12 @@ class Example(NamedTuple):
     ids: tuple[str, ...]
 
 
-def examples_in(documents: Iterable[Document]) -> Counter[Example]:
+def examples_in(documents: Iterable[Document], profile: TermProfile) -> Counter[Example]:
     """Counted once a document, as written and with its abbreviations written out."""
     counts = Counter[Example]()
     for document in documents:
         coded = [span for span in document.spans if span.id]
-        definitions = definitions_for([span.text for span in coded], document.text)
+        definitions = definitions_for([span.text for span in coded], document.text, profile)
         own = (
             Example(" ".join(phrase.split()), split_ids(span.id))
             for span in coded
@@ -34,11 +35,11 @@ def examples_in(documents: Iterable[Document]) -> Counter[Example]:
     return counts
 
 
-def read_examples(path: Path, reader: TextReader) -> Counter[Example]:
+def read_examples(path: Path, reader: TextReader, profile: TermProfile) -> Counter[Example]:
     """From annotated documents, or from a table of phrase and ids."""
     source = TextSource(path, reader)
     if source.is_annotated:
-        counts = examples_in(source.documents())
+        counts = examples_in(source.documents(), profile)
     else:
         counts = Counter()
         for line, cells, *_ in read_table(path, reader).rows:

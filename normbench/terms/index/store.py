@@ -16,9 +16,12 @@ from normbench.core.model_folder import INDEX, MANIFEST, damaged, read_json, rea
 from normbench.fst.trie import Trie
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.tables import Shelf, gather, part
+from normbench.terms.profiles import stored_profile
 from normbench.terms.words import WordForms
 
 ROW = np.dtype([("concept", "<i4"), ("standing", "i1"), ("uses", "<i4")])
+# The standings of a name. A shortened one has lost its brackets.
+EXAMPLE, SHORTENED, SYNONYM, PREFERRED = range(4)
 RELATIONS = ("broader", "narrower", "related")
 
 
@@ -39,7 +42,8 @@ class Index:
         self.path, self.language = path, str(manifest["language"])
         self.settings: dict[str, int] = manifest["settings"]
         self._file_names = [MANIFEST, *manifest["checksums"]]
-        self.forms = WordForms(self.language)
+        self.profile = stored_profile(path, manifest)
+        self.forms = WordForms(self.profile)
         self._shelf = shelf = Shelf(path)
         self._records, self._ids = shelf.strings("concepts"), shelf.keyed("ids")
         self._links = {name: shelf.lists(name) for name in ("parents", "children", "related")}
@@ -51,7 +55,6 @@ class Index:
         self.concept_uses: Ints = shelf.array("concept_uses")
         self.row_concepts: Ints = shelf.array("rows.concept")
         self.row_standings: Ints = shelf.array("rows.standing")
-        """3 for a preferred name, 2 a synonym, 1 either without its brackets, 0 an example."""
         self.row_uses: Ints = shelf.array("rows.uses")
         """How many documents among the examples code the name so."""
         self.row_words, self.word_rows = shelf.lists("row_words"), shelf.lists("word_rows")
@@ -77,7 +80,7 @@ class Index:
     def spellings(self) -> tuple[Trie, Floats]:
         """The words of all names as they are written, and for each node its word's count."""
         arrays = [
-            np.array(self._shelf.array(f"spellings.{it}")) for it in (*Trie._fields, "counts")
+            np.array(self._shelf.array(f"spellings.{name}")) for name in (*Trie._fields, "counts")
         ]
         labels, first_child, counts = arrays
         # The kernels check no index.
@@ -124,7 +127,15 @@ class Index:
 
     @cached_property
     def types(self) -> list[str]:
-        return sorted({it for kind in self._kinds for it in (kind["group"], *kind["types"]) if it})
+        return sorted(set().union(*self._types_of_kinds) - {""})
+
+    @cached_property
+    def _types_of_kinds(self) -> list[set[str]]:
+        return [{kind["group"], *kind["types"]} for kind in self._kinds]
+
+    @property
+    def has_hierarchy(self) -> bool:
+        return len(self._links["parents"].codes) > 0
 
     @cached_property
     def groups(self) -> list[str]:
@@ -133,10 +144,10 @@ class Index:
 
     def kinds_with(self, types: Collection[str]) -> NDArray[np.bool_]:
         """For each kind of concept, whether it has one of the types. No types means any."""
-        wanted, known = {it.casefold() for it in types}, {it.casefold() for it in self.types}
+        wanted, known = set(map(str.casefold, types)), set(map(str.casefold, self.types))
         for name in types:
             if name.casefold() not in known:
                 near = self.types if len(known) < 20 else get_close_matches(name, self.types, 8, 0)
                 raise unknown_name("semantic type", name, near)
-        own = ({it.casefold() for it in (kind["group"], *kind["types"])} for kind in self._kinds)
+        own = (set(map(str.casefold, names)) for names in self._types_of_kinds)
         return np.array([not wanted or bool(wanted & names) for names in own])

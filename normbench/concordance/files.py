@@ -43,10 +43,10 @@ class CorpusFiles:
                 self.failed[path] = reason
             self._meter.finish_file()
 
-    def lines(self, path: Path, template: Source, editor: Editor) -> Iterator[ReadingLine]:
+    def lines(self, source: Source, editor: Editor) -> Iterator[ReadingLine]:
         """With the variants and running titles that a reading text leaves out."""
-        source = replace(template, path=path, wanted="reading")
-        kind = self.format_name or registry.name_by_suffix(path) or "text"
+        source = replace(source, wanted="reading")
+        kind = self.format_name or registry.name_by_suffix(source.path) or "text"
         for part in registry.parts(source, self.format_name):
             with collector_paused():
                 rewritten = part.rewrite(editor)

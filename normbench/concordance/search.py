@@ -79,13 +79,16 @@ class Entry(NamedTuple):
         return cls(passage.place, passage.result.original, changes, passage.later_places)
 
 
+def require_word(word: str) -> None:
+    if not word.strip():
+        raise NormbenchError("Give a word to search for, in its modern spelling.")
+
+
 class Query:
     """A word or phrase, in any case, with either apostrophe, and composed or not."""
 
     def __init__(self, word: str, inner_signs: str) -> None:
         """`inner_signs` stay in a word between two letters, so that can is not found in can't."""
-        if not word.strip():
-            raise NormbenchError("Give a word to search for, in its modern spelling.")
         forms = sorted({unicodedata.normalize(form, word) for form in ("NFC", "NFD")})
         phrases = (r"\s+".join(map(re.escape, form.split())) for form in forms)
         phrase = re.sub("['’]", "['’]", "|".join(phrases))
@@ -123,6 +126,7 @@ class Query:
 
 def find(word: str, file: str, passages: Iterable[Passage], tokeniser: Tokeniser) -> Iterator[Hit]:
     """In passages that are at hand."""
+    require_word(word)
     query = Query(word, tokeniser.inner)
     for passage in passages:
         if query.clue.search(passage.result.text):

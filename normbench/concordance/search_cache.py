@@ -1,7 +1,8 @@
 """A file's normalised text, kept so that the next search needs no model.
 
 Each searched file has one of gzipped JSON Lines: a heading, and then an `Entry` a line. It serves
-only while the heading's checksums are those of the file and of the model with its options.
+only while the heading has this format's version and the checksums of the file and of the model with
+its options. Any other is made anew.
 """
 
 import gzip
@@ -12,17 +13,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any, TextIO
 
 from normbench.concordance.search import Entry, Query
 from normbench.core import environment
 from normbench.core.atomic import atomic_text_file
 from normbench.core.checksums import file_sha256, fingerprint
-from normbench.core.errors import NormbenchError, require_readable_version
+from normbench.core.errors import NormbenchError
 
 log = logging.getLogger(__name__)
 
 FORMAT_VERSION = 1
 
+_DAMAGE = (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError)
 _GZIP = 16 + zlib.MAX_WBITS
 
 
@@ -31,22 +34,27 @@ class CachedFile:
         """`settings` stands for the model and for every option that bears on its results."""
         name = fingerprint([str(source.resolve())])
         self.path = environment.cache_folder() / "search" / f"{name}.jsonl.gz"
-        self._key = {"settings": settings, "sha256": file_sha256(source)}
+        self._key = {"settings": settings, "suffix": source.suffix, "sha256": file_sha256(source)}
+
+    def is_fresh(self) -> bool:
+        with suppress(*_DAMAGE), self._opened() as lines:
+            return self._serves(json.loads(lines.readline()))
+        return False
 
     def read(self, word: str) -> tuple[Query, list[Entry]] | None:
         """The entries that may hold the word; None if the cache is missing, stale or damaged."""
-        with (
-            suppress(OSError, EOFError, zlib.error, ValueError, LookupError, TypeError),
-            gzip.open(self.path, "rt", encoding="utf-8", newline="\n") as lines,
-        ):
-            heading = json.loads(lines.readline())
-            subject = f"The search cache {self.path}"
-            require_readable_version(subject, heading["format_version"], FORMAT_VERSION)
-            if heading["key"] == self._key:
+        with suppress(*_DAMAGE), self._opened() as lines:
+            if self._serves(heading := json.loads(lines.readline())):
                 query = Query(word, heading["inner_signs"])
                 likely = filter(query.clue.search, lines)
                 return query, [Entry(*json.loads(line)) for line in likely]
         return None
+
+    def _opened(self) -> TextIO:
+        return gzip.open(self.path, "rt", encoding="utf-8", newline="\n")
+
+    def _serves(self, heading: dict[str, Any]) -> bool:
+        return bool(heading["format_version"] == FORMAT_VERSION and heading["key"] == self._key)
 
     def write(self, entries: Iterable[Entry], inner_signs: str) -> Iterator[Entry]:
         """Passes the entries on. Once the last has gone by, they are in the cache."""

@@ -115,8 +115,8 @@ def misc_entry(key: str, value: str) -> str:
     return f"{key}=" + (value.replace("|", r"\p") or EMPTY)
 
 
-def new_block(number: int, words: Iterable[NewWord]) -> str:
-    """The sentence with this number, under its `sent_id` and `text`."""
+def new_block(number: int | str, words: Iterable[NewWord]) -> str:
+    """The sentence with this number or name, under its `sent_id` and `text`."""
     text, rows = "", []
     for place, (form, given, touches_next) in enumerate(words, 1):
         misc = [given.get(MISC), "SpaceAfter=No" if touches_next else None]

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from normbench.core.spans import Span
 from normbench.core.tokens import Tokeniser
+from normbench.formats import conllu
 from normbench.formats.base import Passage
 from normbench.formats.passages import lines_of, mended, sentence_of
 from normbench.formats.word_pairs import WordPair, token_spans, word_pairs
@@ -84,13 +85,8 @@ class Extraction:
 
     def _sentence(self, number: int, passage: Passage, pairs: list[WordPair]) -> str:
         name = re.sub(r"[\s/]+", "_", f"{self.document}-{passage.place}-{number}")
-        spaced = [left.end < right.start for left, right in pairwise(pairs)]
-        rows = list(zip(pairs, [*spaced, True], strict=True))
-        text = "".join((_one_line(pair.original) or "_") + " " * space for pair, space in rows)
-        comments = [f"sent_id = {name}", f"text = {text.rstrip()}"]
-        comments.append(f"text_norm = {_one_line(passage.result.text)}")
-        words = (_conllu_row(index, *row) for index, row in enumerate(rows, 1))
-        return "".join(chain((f"# {comment}\n" for comment in comments), words, "\n"))
+        touching = [left.end == right.start for left, right in pairwise(pairs)]
+        return conllu.new_block(name, map(_conllu_word, pairs, [*touching, False]))
 
 
 def _one_line(text: str) -> str:
@@ -102,9 +98,7 @@ def _token_rows(pairs: list[WordPair]) -> str:
     return "".join(rows) + "\n"
 
 
-def _conllu_row(index: int, pair: WordPair, spaced: bool) -> str:
-    form = _one_line(pair.modern).replace("|", r"\p") or "_"
-    misc = [f"Norm={form}"] if pair.modern != pair.original else []
-    misc += [] if spaced else ["SpaceAfter=No"]
-    cells = [str(index), _one_line(pair.original) or "_", *["_"] * 7, "|".join(misc) or "_"]
-    return "\t".join(cells) + "\n"
+def _conllu_word(pair: WordPair, touches_next: bool) -> conllu.NewWord:
+    norm = conllu.misc_entry("Norm", _one_line(pair.modern))
+    cells = {conllu.MISC: norm} if pair.modern != pair.original else {}
+    return conllu.NewWord(_one_line(pair.original) or conllu.EMPTY, cells, touches_next)

@@ -1,0 +1,41 @@
+"""Telling that a model is the one that it was, without the second that opening it takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from normbench.core.checksums import file_sha256, fingerprint
+from normbench.core.model_folder import MANIFEST
+
+if TYPE_CHECKING:
+    from normbench.normalisers.base import Normaliser
+
+
+class UnopenedModel(NamedTuple):
+    open: Callable[[], Normaliser]
+    stamp: str
+    """Changes whenever `open` would give another model."""
+
+
+def stamp_of_folder(folder: Path) -> str:
+    """Of a model or a plug-in. A model's manifest has the checksums of its other files."""
+    marks = []
+    for file in sorted(filter(Path.is_file, folder.rglob("*"))):
+        status = file.stat()
+        is_read = file.name == MANIFEST or file.suffix == ".toml"
+        marks.append(file_sha256(file) if is_read else f"{status.st_size} {status.st_mtime_ns}")
+    return fingerprint(marks)
+
+
+def stamp_of_language(lang: str) -> str:
+    """Of the model that `--lang` gives."""
+    from importlib import metadata
+
+    from normbench.languages.registry import load_language
+
+    language = load_language(lang)
+    folders = [language.folder] if language.folder else []
+    lists = (str(path.stat().st_mtime_ns) for path in language.word_lists if path.exists())
+    return fingerprint([metadata.version("wordfreq"), *map(stamp_of_folder, folders), *lists])

@@ -14,6 +14,7 @@ from normbench.core.checksums import fingerprint
 from normbench.core.collector import collector_paused
 from normbench.core.decoding import TextReader
 from normbench.core.model_folder import MANIFEST
+from normbench.core.paths import as_path
 from normbench.core.spans import by_token
 from normbench.formats.pair_files import read_replacements
 from normbench.formats.word_lists import read_keep_list
@@ -37,9 +38,9 @@ class Overrides:
         cls, keep: WordList | None, replace: Replacements, min_confidence: float, reader: TextReader
     ) -> Self:
         if isinstance(keep, str | PathLike):
-            keep = read_keep_list(Path(keep), reader)
+            keep = read_keep_list(as_path(keep), reader)
         if isinstance(replace, str | PathLike):
-            replace = read_replacements(Path(replace), reader)
+            replace = read_replacements(as_path(replace), reader)
         return cls(tuple(sorted(keep or ())), dict(replace or {}), min_confidence)
 
 
@@ -106,7 +107,7 @@ def open_editor(
     min_confidence: float,
     encoding: str | None = None,
 ) -> ModelEditor:
-    normaliser = model if isinstance(model, Normaliser) else registry.load(Path(model))
+    normaliser = model if isinstance(model, Normaliser) else registry.load(as_path(model))
     reader = TextReader(encoding, normaliser.language.alphabet)
     return ModelEditor(normaliser, Overrides.read(keep, replace, min_confidence, reader))
 

@@ -5,21 +5,19 @@ It is kept in the cache, so that the output folder holds results and nothing els
 
 import json
 import logging
-import re
-from collections import defaultdict
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from normbench.core import environment
 from normbench.core.checksums import fingerprint
+from normbench.core.errors import require_readable_version
+from normbench.core.overwriting import remember
 
 log = logging.getLogger(__name__)
 
-FORMAT_VERSION = 1
-
-_DRAFT = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")
+FORMAT_VERSION = 2
+"""Version 1 has the same lines, but its results are not known to `core.overwriting`."""
 
 
 class Journal:
@@ -27,19 +25,18 @@ class Journal:
 
     def __init__(self, folder: Path, settings: str) -> None:
         name = fingerprint([str(folder.resolve())])
-        self._path: Path | None = environment.cache_folder() / "runs" / f"{name}.jsonl"
-        self._done: dict[str, Any] = {}
-        heading = json.dumps({"format_version": FORMAT_VERSION, "settings": settings})
-        lines = []
-        with suppress(OSError, ValueError):
-            lines = self._path.read_text("ascii").splitlines()
-        if lines[:1] != [heading]:
-            self._write(heading, "w")
-            return
-        for line in lines[1:]:
-            # A kill may have cut a line short.
-            with suppress(ValueError, TypeError):
-                self._done.update(json.loads(line))
+        path = environment.cache_folder() / "runs" / f"{name}.jsonl"
+        self._path: Path | None = path
+        heading, self._done = _read(path)
+        version = heading.get("format_version")
+        require_readable_version(f"The journal {path}", version, FORMAT_VERSION)
+        if version == 1:
+            _adopt_results(self._done)
+        if heading.get("settings") != settings:
+            self._done = {}
+        wanted = {"format_version": FORMAT_VERSION, "settings": settings}
+        if heading != wanted:
+            self._write(f"{json.dumps(wanted)}\n{json.dumps(self._done)}", "w")
 
     def is_done(self, source: Path, target: Path) -> bool:
         """Only if neither file has been touched since."""
@@ -63,20 +60,30 @@ class Journal:
             self._path = None
 
 
+def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The heading, and the stamps of source and result by the result's path."""
+    lines = []
+    with suppress(OSError, ValueError):
+        lines = path.read_text("ascii").splitlines()
+    heading: dict[str, Any] = {}
+    done: dict[str, Any] = {}
+    for number, line in enumerate(lines):
+        # A kill may have cut a line short.
+        with suppress(ValueError, TypeError):
+            (done if number else heading).update(json.loads(line))
+    return heading, done
+
+
+def _adopt_results(done: dict[str, Any]) -> None:
+    for name, (source_stamp, result_stamp) in done.items():
+        was_in_place = source_stamp == result_stamp
+        if result_stamp == stamp(Path(name)) and not was_in_place:
+            remember(Path(name), Path(name))
+
+
 def stamp(path: Path) -> list[Any]:
     try:
         status = path.stat()
     except OSError:
         return []
     return [str(path.resolve()), status.st_size, status.st_mtime_ns]
-
-
-def remove_drafts(targets: Iterable[Path]) -> None:
-    """The half-written files that a killed run left beside these."""
-    names: defaultdict[Path, set[str]] = defaultdict(set)
-    for target in targets:
-        names[target.parent].add(target.name[:64])
-    for folder, wanted in names.items():
-        for file in folder.glob(".*.tmp"):
-            if (draft := _DRAFT.fullmatch(file.name)) and draft[1] in wanted:
-                file.unlink(missing_ok=True)

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from normbench.core.decoding import STANDARD_INPUT
 from normbench.core.errors import NormbenchError
+from normbench.core.model_folder import require_no_model_part
 from normbench.formats import registry
 
 log = logging.getLogger(__name__)
@@ -145,6 +146,8 @@ def _require_no_loss(jobs: Sequence[Job], protected: Sequence[Path]) -> None:
                 f"Writing {target} would replace an input. Choose another name, "
                 "or ask for that with --in-place."
             )
+        if target:
+            require_no_model_part(target)
         if written.setdefault(target, source) != source:
             raise NormbenchError(
                 f"{written[target]} and {source} would both be written to {target}. "

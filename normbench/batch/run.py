@@ -1,19 +1,22 @@
 """Files in, results out. Only this process touches files, so workers need no shared disk."""
 
 import logging
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from normbench.batch.journal import Journal, remove_drafts, stamp
+from normbench.batch.journal import Journal, stamp
 from normbench.batch.meter import Meter
 from normbench.batch.plan import Job, Plan, View
 from normbench.core.atomic import atomic_text_file
 from normbench.core.collector import collector_paused
+from normbench.core.drafts import remove_abandoned
 from normbench.core.errors import NormbenchError
+from normbench.core.overwriting import WouldLoseWorkError, may_replace, not_ours, result_file
 from normbench.core.workers import Workers
 from normbench.formats import registry, views
 from normbench.formats.base import Editor, Part, Source
@@ -98,18 +101,23 @@ class Run:
         """One bad file among several is reported, and the rest are done."""
         if not (jobs := self._unfinished()):
             return self._outcome
+        remove_abandoned(job.target for job in jobs if job.target)
         # A progress line would run into results on the same screen.
         on_screen = self.stream is not None and self.stream.isatty()
         meter = Meter([job.source for job in jobs], shown=not on_screen)
         tasks = (task for job in jobs for task in self._tasks(job))
         with closing(self.workers.map(_Rewriter(self.open_editor, self.view), tasks)) as results:
             for job in jobs:
+                contents = self._contents(job, results, meter)
                 try:
-                    self._write(job, self._contents(job, results, meter))
+                    self._write(job, contents)
                     self._outcome.done.append(job.source)
-                except _BadFileError as error:
+                except (_BadFileError, WouldLoseWorkError) as error:
                     if len(self.plan.jobs) == 1 and self.plan.folder is None:
                         raise NormbenchError(str(error)) from None
+                    self._abandoned.add(job.source)
+                    with suppress(_BadFileError):
+                        deque(contents, maxlen=0)
                     log.warning("Failed: %s", error)
                     self._outcome.failed[job.source] = str(error)
                 meter.finish_file()
@@ -124,12 +132,16 @@ class Run:
                 self._outcome.skipped.append(job.source)
             else:
                 jobs.append(job)
-        remove_drafts(job.target for job in jobs if job.target)
         return jobs
 
     def _tasks(self, job: Job) -> Iterator[_Task]:
         self._stamps[job.source] = stamp(job.source)
-        source = replace(self.template, path=job.source, to_file=job.target is not None)
+        source = replace(
+            self.template,
+            path=job.source,
+            to_file=job.target is not None,
+            in_place=job.source == job.target,
+        )
         file = source.name if job.target is None and len(self.plan.jobs) > 1 else None
         located = (self.format_name or registry.name_by_suffix(job.source) or "text") != "text"
         try:
@@ -162,28 +174,50 @@ class Run:
 
     def _write(self, job: Job, contents: Iterator[bytes]) -> None:
         # Before anything is opened: most bad files show themselves at once.
-        first = next(contents, b"")
-        with self._opened(job.target) as stream:
-            if self.view == "html":
-                title = job.source.name if job.source.name != "-" else "Normalised text"
-                stream.write(_encoded(views.page_top(title, self.template.language)))
-            for content in chain([first], contents):
-                stream.write(content)
-                stream.flush()
-            if self.view == "html":
-                stream.write(_encoded(views.PAGE_END))
-            stream.flush()
+        pieces = self._framed(job, chain([next(contents, b"")], contents))
+        if job.target is None:
+            _pour(pieces, self.stream)
+        elif job.target == job.source:
+            # The result becomes the user's only copy, so it is not noted as ours.
+            with atomic_text_file(job.target, lambda _: self._require_unchanged(job)) as file:
+                _pour(pieces, file.buffer)
+        elif may_replace(job.target):
+            with result_file(job.target, checked=True) as file:
+                _pour(pieces, file.buffer)
+        else:
+            _require_same(pieces, job.target)
         read = self._stamps.pop(job.source)
         if self.journal and job.target:
             self.journal.record(stamp(job.source) if job.source == job.target else read, job.target)
 
-    @contextmanager
-    def _opened(self, target: Path | None) -> Iterator[IO[bytes]]:
-        if target is not None:
-            with atomic_text_file(target) as file:
-                yield file.buffer
-        elif self.stream is not None:
-            yield self.stream
+    def _framed(self, job: Job, contents: Iterator[bytes]) -> Iterator[bytes]:
+        if self.view != "html":
+            return contents
+        title = job.source.name if job.source.name != "-" else "Normalised text"
+        top = views.page_top(title, self.template.language)
+        return chain([_encoded(top)], contents, [_encoded(views.PAGE_END)])
+
+    def _require_unchanged(self, job: Job) -> None:
+        if stamp(job.source) != self._stamps[job.source]:
+            raise _BadFileError(f"{job.source} was changed while it was being read. Run again.")
+
+
+def _pour(pieces: Iterator[bytes], stream: IO[bytes] | None) -> None:
+    if stream is not None:
+        for piece in pieces:
+            stream.write(piece)
+            stream.flush()
+
+
+def _require_same(pieces: Iterator[bytes], target: Path) -> None:
+    """A file that is not known to be ours needs no replacing if it is the result already."""
+    try:
+        with target.open("rb") as old:
+            is_same = all(old.read(len(piece)) == piece for piece in pieces) and not old.read(1)
+    except OSError:
+        is_same = False
+    if not is_same:
+        raise not_ours(target)
 
 
 def _encoded(view: str) -> bytes:

@@ -21,6 +21,7 @@ from normbench.cli import (
     terms,
 )
 from normbench.cli.options import command_group
+from normbench.cli.writing import guard_commands
 from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
 
@@ -39,6 +40,7 @@ app.add_typer(languages.app, name="languages")
 app.add_typer(clinical.app, name="clinical")
 app.add_typer(terms.app, name="terms")
 app.add_typer(pos.app, name="pos")
+guard_commands(app)
 
 
 def _print_version(wanted: bool) -> None:

@@ -9,19 +9,22 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from normbench.cli.progress import clear_progress
-from normbench.core.atomic import atomic_text_file
+from normbench.core.drafts import remove_abandoned
 from normbench.core.errors import NormbenchError
+from normbench.core.model_folder import require_no_model_part
+from normbench.core.overwriting import require_ours, result_file
 
 
 @contextmanager
 def output_stream(path: Path | None, inputs: Iterable[Path] = ()) -> Iterator[TextIO]:
-    """Standard output, or a file that appears whole and is never one of the inputs."""
+    """Standard output, or a file that appears whole and replaces nothing of the user's."""
     if path is None or path == Path("-"):
         clear_progress()
         yield sys.stdout
         return
     _protect(path, inputs)
-    with atomic_text_file(path) as stream:
+    remove_abandoned([path])
+    with result_file(path, checked=True) as stream:
         yield stream
 
 
@@ -42,6 +45,8 @@ def require_writable(outputs: Sequence[Path], inputs: Collection[Path]) -> None:
 def _protect(path: Path, inputs: Iterable[Path]) -> None:
     if path.is_file() and any(file.is_file() and file.samefile(path) for file in inputs):
         raise NormbenchError(f"Writing {path} would replace an input. Choose another name.")
+    require_no_model_part(path)
+    require_ours(path)
 
 
 def print_json(value: Any) -> None:

@@ -1,7 +1,7 @@
 """What the clinical methods share: reading notes, the safety rules, decisions and case."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, chain
 from pathlib import Path
 from typing import TypeVar
@@ -20,7 +20,7 @@ from normbench.clinical.writing import Writer, Written
 from normbench.core.changes import FLAG, Normalised
 from normbench.core.errors import NormbenchError
 from normbench.normalisers.base import Candidate, Normaliser
-from normbench.normalisers.policy import Policy
+from normbench.normalisers.policy import Keep, Policy, Replace
 from normbench.normalisers.training_data import TrainingData
 from normbench.review.decisions import WINDOW, Decision, DecisionStore, scope_of
 
@@ -111,8 +111,8 @@ class ClinicalNormaliser(Normaliser):
         self,
         texts: Sequence[str],
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
         """A text is a note: an abbreviation that it defines has that sense throughout it."""
@@ -126,8 +126,8 @@ class ClinicalNormaliser(Normaliser):
         self,
         sentences: Sequence[Sequence[str]],
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
         writer, results = self._writer(min_confidence), []
@@ -147,7 +147,7 @@ class ClinicalNormaliser(Normaliser):
         self,
         sentences: Sequence[Sequence[str]],
         limit: int = 1,
-        replace: Mapping[str, str] | None = None,
+        replace: Replace = None,
     ) -> list[list[Candidate]]:
         if limit < 1:
             raise ValueError("limit must be at least 1")
@@ -161,8 +161,8 @@ class ClinicalNormaliser(Normaliser):
         self,
         sentences: Sequence[Sequence[str]],
         writer: Writer,
-        keep: Collection[str],
-        replace: Mapping[str, str] | None,
+        keep: Keep,
+        replace: Replace,
     ) -> list[list[list[Written]]]:
         if any(isinstance(part, str) for part in (sentences, *sentences)):
             raise TypeError("A sentence must be a list of tokens. For a string, call normalise().")
@@ -186,7 +186,7 @@ class ClinicalNormaliser(Normaliser):
         return lines
 
     def _analyse(
-        self, texts: Sequence[str], keep: Collection[str], replace: Mapping[str, str] | None
+        self, texts: Sequence[str], keep: Keep, replace: Replace
     ) -> Iterator[list[tuple[Line, Proposals]]]:
         policy, notes = Policy(self.language, keep, replace, 0.0), [self._read(t) for t in texts]
         lines = [line for note in notes for line in note]
@@ -194,7 +194,7 @@ class ClinicalNormaliser(Normaliser):
             line.locked |= policy.kept([word.text for word in line.words])
         defined = [self._definitions(text, note) for text, note in zip(texts, notes, strict=True)]
         decided = self._decided()
-        forced = {key_of(old): new for old, new in (replace or {}).items()}
+        forced = {key_of(old): new for old, new in policy.replace.items()}
         judged = iter(self.judge(lines, decided))
         for note, definitions in zip(notes, defined, strict=True):
             results = [(line, next(judged)) for line in note]

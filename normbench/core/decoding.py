@@ -21,6 +21,7 @@ from normbench.core.errors import NormbenchError
 log = logging.getLogger(__name__)
 
 STANDARD_INPUT = Path("-")
+PDF_ADVICE = "a PDF, which is not a format that normbench reads. Export its text, or run OCR on it"
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,6 +34,18 @@ _BYTE_ORDER_MARKS = (
 _CODE_PAGES = ("windows-1252", "windows-1250", "iso-8859-2", "mac-roman")
 _COMMON_SIGNS = "‘’‚“”„«»–—…§¶°£€·¿¡\N{NO-BREAK SPACE}"
 _OLD_WESTERN_LETTERS = "æÆœŒþÞðÐÿ"
+_OTHER_FORMATS = {
+    (b"%PDF-",): PDF_ADVICE,
+    (b"PK\x03\x04",): (
+        "a zip archive, as DOCX, XLSX, ODT and ODS files are, but plain text is needed here. "
+        "Give a DOCX or XLSX file its extension; otherwise unpack it, or save it as text or CSV"
+    ),
+    (b"\xd0\xcf\x11\xe0\xa1\xb1",): (
+        "an old Office file, or is locked with a password. Save it as DOCX, XLSX, text or CSV"
+    ),
+    (b"\x1f\x8b\x08", b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf"): "compressed. Unpack it first",
+    (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*"): "an image. Run OCR on it first",
+}
 _BLOCK = 1 << 18
 
 
@@ -69,8 +82,7 @@ class TextReader:
                 yield rest
 
     def read(self, path: Path) -> str:
-        with open_bytes(path) as stream:
-            return "".join(self.blocks(stream, display_name(path)))
+        return "".join(self.lines(path))
 
     def blocks(self, stream: IO[bytes], name: str) -> Iterator[str]:
         """The text of an open file, without its byte-order mark."""
@@ -94,6 +106,7 @@ class TextReader:
     def _decode(self, stream: IO[bytes], name: str) -> Iterator[str]:
         given = _checked_encoding(self.encoding) if self.encoding else None
         head = stream.read(_BLOCK)
+        _require_text(head, name)
         marked = next((page for mark, page in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
         if marked or b"\0" in head:
             encoding = marked or given or _unmarked_utf16(head) or "utf-8"
@@ -209,6 +222,12 @@ def has_byte_order_mark(path: Path) -> bool:
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
     return iter(partial(stream.read, _BLOCK), b"")
+
+
+def _require_text(head: bytes, name: str) -> None:
+    for openings, description in _OTHER_FORMATS.items():
+        if head.startswith(openings):
+            raise NormbenchError(f"{name} is {description}.")
 
 
 def _broken_character(place: str) -> NormbenchError:

@@ -2,19 +2,21 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from normbench.core.atomic import atomic_folder, require_vacant
+from normbench.core.atomic import atomic_folder, file_names, is_vacant
 from normbench.core.checksums import file_sha256, fingerprint
 from normbench.core.errors import NormbenchError, require_readable_version
+from normbench.core.overwriting import is_forced, require_free_folder
 from normbench.core.version import __version__
 
 FORMAT = "normbench-model"
 MANIFEST = "manifest.json"
 
-_FILE_MANAGER_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
+_MANIFEST_OPENING = f'{{\n "format": "{FORMAT}"'.encode()
+_BINARY_PARTS = (".npy", ".npz", ".marisa")
 
 
 class Kind(NamedTuple):
@@ -52,25 +54,66 @@ def damaged(path: Path, cause: str) -> NormbenchError:
 
 def require_replaceable(path: Path) -> None:
     """Refuse to save at `path` unless it is vacant or holds a model and nothing else."""
-    try:
-        manifest = read_json(path / MANIFEST)
-        own_files = {MANIFEST, *manifest["checksums"]} if manifest["format"] == FORMAT else None
-    except (OSError, ValueError, LookupError, TypeError):
-        own_files = None
-    if own_files is None:
-        require_vacant(path)
-    elif others := [name for name in _file_names(path) if name not in own_files]:
+    _files_to_replace(path)
+
+
+def require_no_model_part(path: Path) -> None:
+    """Refuse to write a result over a file of a model, which nothing could make right."""
+    if not path.is_file():
+        return
+    file = path.resolve()
+    for folder in file.parents:
+        if file.relative_to(folder).as_posix() in (_listed_files(folder) or ()):
+            raise NormbenchError(
+                f"{path} is part of the model {folder}, which writing it would destroy. "
+                "Choose another name."
+            )
+
+
+def _files_to_replace(path: Path) -> set[str] | None:
+    """None for the whole folder; else those that may go, while the others stay."""
+    if is_vacant(path):
+        return None
+    if (own_files := _listed_files(path)) is None:
+        if not _has_broken_manifest(path):
+            require_free_folder(path)
+        return set()
+    if not (others := [name for name in file_names(path) if name not in own_files]):
+        return None
+    if not is_forced():
         raise NormbenchError(
-            f"{path} holds {others[0]}, which is no part of the model there and would be lost. "
-            "Move it away or choose another name."
+            f"{path} holds {others[0]}, which is no part of the model there. Move it away, choose "
+            "another name, or give --force to replace the model and leave the rest."
         )
+    return own_files
+
+
+def _listed_files(path: Path) -> set[str] | None:
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        manifest = read_json(path / MANIFEST)
+        if manifest["format"] == FORMAT:
+            return {MANIFEST, *manifest["checksums"]}
+    return None
+
+
+def _has_broken_manifest(path: Path) -> bool:
+    """Whether it is ours, though cut short or overwritten, rather than another program's."""
+    try:
+        content = (path / MANIFEST).read_bytes().rstrip(b"\0")
+    except OSError:
+        return False
+    if FORMAT.encode() in content or _MANIFEST_OPENING.startswith(content):
+        return True
+    with suppress(ValueError):
+        if json.loads(content):
+            return False
+    return any(name.endswith(_BINARY_PARTS) for name in file_names(path))
 
 
 @contextmanager
 def writing_model(path: Path, kind: Kind, description: Mapping[str, Any]) -> Iterator[Path]:
     """Yield a folder to fill; it gets its manifest and moves to `path` on success."""
-    require_replaceable(path)
-    with atomic_folder(path) as folder:
+    with atomic_folder(path, only=_files_to_replace(path)) as folder:
         yield folder
         manifest = {
             "format": FORMAT,
@@ -78,7 +121,7 @@ def writing_model(path: Path, kind: Kind, description: Mapping[str, Any]) -> Ite
             "written_by": __version__,
             **({"kind": kind.label} if kind.label else {}),
             **description,
-            "checksums": {name: file_sha256(folder / name) for name in _file_names(folder)},
+            "checksums": {name: file_sha256(folder / name) for name in file_names(folder)},
         }
         write_json(folder / MANIFEST, {**manifest, "fingerprint": _fingerprint(manifest)})
 
@@ -123,8 +166,3 @@ def read_manifest(path: Path, kind: Kind) -> dict[str, Any]:
 
 def _fingerprint(manifest: Mapping[str, Any]) -> str:
     return fingerprint([json.dumps(manifest, sort_keys=True)])
-
-
-def _file_names(folder: Path) -> list[str]:
-    files = (file for file in folder.rglob("*") if file.name not in _FILE_MANAGER_LITTER)
-    return sorted(file.relative_to(folder).as_posix() for file in files if file.is_file())

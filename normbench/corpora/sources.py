@@ -10,9 +10,9 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.overwriting import result_folder
 from normbench.core.pairs import Sentences, count_tokens
 from normbench.corpora import tables
 from normbench.corpora.benchmarks import benchmark, benchmarks, is_benchmark, load_benchmark
@@ -110,9 +110,8 @@ def with_test_split(corpus: Corpus) -> Corpus:
 
 def write_splits(corpus: Corpus, folder: Path) -> dict[Path, int]:
     """Write a folder that loads as the same corpus. Returns each file's number of tokens."""
-    require_vacant(folder)
     splits = {f"{split}.tsv": sentences for split, sentences in corpus.splits.items() if sentences}
-    with atomic_folder(folder) as draft:
+    with result_folder(folder) as draft:
         for name, sentences in splits.items():
             with (draft / name).open("w", encoding="utf-8", newline="\n") as stream:
                 write_pairs(sentences, stream)
@@ -121,9 +120,8 @@ def write_splits(corpus: Corpus, folder: Path) -> dict[Path, int]:
 
 def write_notes(dataset: NoteDataset, folder: Path) -> dict[Path, int]:
     """Write a folder for each split, with a file a note. Returns each one's number of notes."""
-    require_vacant(folder)
     notes = dataset.notes()
-    with atomic_folder(folder) as draft:
+    with result_folder(folder) as draft:
         for name, split, text in notes:
             (draft / split).mkdir(exist_ok=True)
             (draft / split / f"{name}.txt").write_bytes(text.encode())

@@ -41,6 +41,10 @@ class Source:
     """The column for the results."""
     to_file: bool = False
     """Whether the result becomes a file of its own."""
+    in_place: bool = False
+    """Whether the result takes the place of the source, and so must hold all of it."""
+    force: bool = False
+    """Whether results may replace what a column holds, though `into` does not name it."""
     markup: Markup = field(default_factory=Markup)
     wanted: Literal["both", "content", "reading"] = "both"
     """Of a `Rewritten`. A format may save itself the rest. A `reading` is the passages as a

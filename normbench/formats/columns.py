@@ -41,6 +41,16 @@ def target_name(column: str, source: Source) -> str:
     return source.into or f"{column}_normalised"
 
 
+def require_spare(old: object, result: str, column: str, place: str, source: Source) -> None:
+    """A cell that holds something other than the result may be the user's own work."""
+    is_empty = old is None or (isinstance(old, str) and not old.strip())
+    if not (is_empty or old == result or source.into or source.force):
+        raise NormbenchError(
+            f"{place}: the column '{column}' already holds {str(old)[:40]!r}, which would be lost. "
+            f"Name a new column with --into, or give --into '{column}' to replace it."
+        )
+
+
 def no_column(headings: Sequence[str], source: Source) -> NormbenchError:
     names = [heading.strip()[:40] for heading in headings if heading.strip()]
     if source.column:

@@ -10,8 +10,8 @@ from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from normbench.formats import delimited
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
-from normbench.formats.cells import as_text
-from normbench.formats.columns import Columns, find_columns, likely_header, no_column
+from normbench.formats.cells import as_text, unguarded
+from normbench.formats.columns import Columns, find_columns, likely_header, no_column, require_spare
 from normbench.formats.delimited import Dialect, Record
 
 
@@ -33,7 +33,7 @@ def parts(source: Source) -> Iterator[Part]:
     elif delimited.announced_separator(sample):
         yield Part(partial(_unchanged, _joined([next(records)], dialect)), 0)
     for batch, size in batches(records, _size):
-        yield Part(partial(_rewrite, source.name, dialect, columns, batch), size)
+        yield Part(partial(_rewrite, source, dialect, columns, batch), size)
 
 
 def _layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
@@ -67,18 +67,23 @@ def _unchanged(content: bytes, _: Editor) -> Rewritten:
 
 
 def _rewrite(
-    name: str, dialect: Dialect, columns: Columns, records: list[Record], editor: Editor
+    source: Source, dialect: Dialect, columns: Columns, records: list[Record], editor: Editor
 ) -> Rewritten:
     filled = [record for record in records if any(map(str.strip, record.fields))]
     for record in filled:
         if any(map(str.strip, record.fields[columns.width :])):
             raise NormbenchError(
-                f"{name}, line {record.line}: {len(record.fields)} cells in a table of "
+                f"{source.name}, line {record.line}: {len(record.fields)} cells in a table of "
                 f"{columns.width} columns. Put quotation marks round text that holds "
                 f"{dialect.separator!r}, and give each column a heading."
             )
-    cells = ["".join(record.fields[columns.source : columns.source + 1]) for record in filled]
-    results = normalise_wrapped([dialect.cell(cell) for cell in cells], editor.texts)
+    texts = [_cell(record, columns.source, dialect) for record in filled]
+    results = normalise_wrapped(texts, editor.texts)
+    if columns.target < columns.width:
+        for record, result in zip(filled, results, strict=True):
+            old = unguarded(_cell(record, columns.target, dialect))
+            place = f"{source.name}, line {record.line}"
+            require_spare(old, unguarded(result.text), columns.target_name, place, source)
     changed = {
         record.line: _with_cell(record, dialect.field(as_text(result.text)), columns)
         for record, result in zip(filled, results, strict=True)
@@ -86,6 +91,10 @@ def _rewrite(
     }
     content = _joined([changed.get(record.line, record) for record in records], dialect)
     return Rewritten(content, at_lines((record.line for record in filled), results))
+
+
+def _cell(record: Record, column: int, dialect: Dialect) -> str:
+    return dialect.cell(record.fields[column]) if column < len(record.fields) else ""
 
 
 def _with_cell(record: Record, field: str, columns: Columns) -> Record:

@@ -9,7 +9,7 @@ from typing import Any
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
-from normbench.formats.columns import no_column, target_name
+from normbench.formats.columns import no_column, require_spare, target_name
 
 _PUNCTUATION = re.compile(r"[\s{:,]*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -28,7 +28,7 @@ def parts(source: Source) -> Iterator[Part]:
         if members and not found:
             raise no_column(list(members), source)
         target = target_name(column, source)
-        yield Part(partial(_rewrite, source.name, column, target, number, lines), size)
+        yield Part(partial(_rewrite, source, column, target, number, lines), size)
         number += len(lines)
 
 
@@ -48,11 +48,11 @@ def _parse(line: str, place: str) -> dict[str, Any]:
 
 
 def _rewrite(
-    name: str, column: str, target: str, first_line: int, lines: list[str], editor: Editor
+    source: Source, column: str, target: str, first_line: int, lines: list[str], editor: Editor
 ) -> Rewritten:
-    texts, has_target = {}, set()
+    texts, present = {}, {}
     for index, line in enumerate(lines):
-        place = f"{name}, line {first_line + index}"
+        place = f"{source.name}, line {first_line + index}"
         members = _parse(line, place)
         if (text := members.get(column)) is None:
             continue
@@ -63,16 +63,18 @@ def _rewrite(
             )
         texts[index] = text
         if target in members:
-            has_target.add(index)
+            present[index] = members[target], place
     results = normalise_wrapped(list(texts.values()), editor.texts)
     lines = list(lines)
     for index, result in zip(texts, results, strict=True):
         line, value = lines[index], json.dumps(result.text, ensure_ascii=False)
-        if index not in has_target:
+        if index not in present:
             end = len(line[: line.rindex("}")].rstrip())
             key = json.dumps(target, ensure_ascii=False)
             lines[index] = f"{line[:end]}, {key}: {value}{line[end:]}"
         elif result.changes or target != column:
+            old, place = present[index]
+            require_spare(old, result.text, target, place, source)
             start, end = _value_span(line, target)
             lines[index] = line[:start] + value + line[end:]
     numbers = (first_line + index for index in texts)

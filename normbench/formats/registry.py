@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from normbench.core.decoding import read_bytes
+from normbench.core.decoding import PDF_ADVICE, read_bytes
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.formats import (
     alto,
@@ -24,7 +24,7 @@ from normbench.formats.base import Editor, Part, Rewritten, Source
 
 _XML = {"tei": tei, "page": page, "alto": alto}
 _NOT_TEXT = {
-    *(".doc", ".xls", ".odt", ".ods", ".rtf", ".pdf", ".epub", ".html", ".htm", ".xhtml", ".hocr"),
+    *(".doc", ".xls", ".odt", ".ods", ".rtf", ".epub", ".html", ".htm", ".xhtml", ".hocr"),
     *(".json", ".parquet", ".zip", ".gz", ".bz2", ".xz"),
 }
 
@@ -95,6 +95,8 @@ def parts(source: Source, name: str | None) -> Iterator[Part]:
         return token_list.parts(source, guessed=True)
     if name := name or name_by_suffix(source.path):
         return FORMATS[name].parts(source)
+    if source.path.suffix.lower() == ".pdf":
+        raise NormbenchError(f"{source.name} is {PDF_ADVICE}.")
     if source.path.suffix.lower() in _NOT_TEXT:
         raise NormbenchError(
             f"{source.name}: {source.path.suffix} is not a format that normbench "

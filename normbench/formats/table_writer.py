@@ -11,9 +11,10 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from normbench.core.atomic import atomic_text_file
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.json_line import json_line
+from normbench.core.model_folder import require_no_model_part
+from normbench.core.overwriting import result_file
 from normbench.formats.cells import as_text
 from normbench.formats.delimited import Dialect
 from normbench.formats.workbook import MOST_ROWS, cell_reference, text_cell
@@ -65,7 +66,8 @@ def table_kind(path: Path | None) -> str:
 
 def save_table(path: Path, headings: Sequence[str], rows: Rows) -> None:
     """Write a table of the kind that the extension names. It appears whole or not at all."""
-    with atomic_text_file(path) as file:
+    require_no_model_part(path)
+    with result_file(path) as file:
         write_table(file.buffer, table_kind(path), headings, rows)
 
 

@@ -1,33 +1,60 @@
 """A token a line in the first column, with blank lines between sentences."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 
 from normbench.core.errors import NormbenchError
+from normbench.core.tokens import has_letter
 from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
-from normbench.formats.pair_tables import open_pairs, pair_rows
-from normbench.formats.rows import Row
+from normbench.formats.pair_tables import OLD_HEADINGS, open_pairs, pair_rows
+from normbench.formats.rows import Row, is_spreadsheet
+from normbench.formats.tables import Table
 
 _LONGEST_SENTENCE = 100_000
 
 
 def parts(source: Source, *, guessed: bool = False) -> Iterator[Part]:
-    rows = pair_rows(open_pairs(source.path, source.reader))
-    top = list(islice(rows, 50))
-    if guessed and _is_table_of_texts(top):
+    table = open_pairs(source.path, source.reader)
+    if guessed and (_is_table_of_texts(table.top) or _has_words_further_right(table)):
         raise NormbenchError(
-            f"{source.name} looks like a table of texts, not a token a line. "
-            "Name the one to normalise with --column, or insist with --format tsv."
+            f"{source.name} looks like a table, not a token a line in the first column. "
+            "Name the column to normalise with --column, or insist with --format tsv."
         )
-    for batch, size in batches(_sentences(chain(top, rows)), _size):
+    if source.in_place:
+        table = replace(table, rows=_tokens_alone(table, source))
+    rows = pair_rows(table)
+    for batch, size in batches(_sentences(rows), _size):
         yield Part(partial(_rewrite, batch), size)
 
 
 def _is_table_of_texts(rows: list[Row]) -> bool:
-    filled = [row.cells for row in rows if row.cells and not row.heading]
-    wordy = sum(any(len(cell.split()) > 2 for cell in cells) for cells in filled)
-    return 2 * wordy >= max(len(filled), 1)
+    wordy = sum(any(len(cell.split()) > 2 for cell in row.cells) for row in rows)
+    return 2 * wordy >= max(len(rows), 1)
+
+
+def _has_words_further_right(table: Table) -> bool:
+    """As when the first column holds ids."""
+    if table.header or not table.top or not any(table.top[0].cells[1:]):
+        return False
+    first, *others = (cell.lower() for cell in table.top[0].cells)
+    # "worde" beside "word" is a pair.
+    if any(cell in (*OLD_HEADINGS, "text") and cell[0] != first[:1] for cell in others):
+        return first not in OLD_HEADINGS
+    numbered = sum(row.cells[0].isdecimal() and has_letter("".join(row.cells)) for row in table.top)
+    return 2 * numbered > len(table.top)
+
+
+def _tokens_alone(table: Table, source: Source) -> Iterator[Row]:
+    """The result holds only each token and its new form, so nothing else may stand there."""
+    for row in table.rows:
+        if any(row.cells[1:]) or is_spreadsheet(source.path):
+            raise NormbenchError(
+                f"{table.place(row)}: --in-place would drop all columns but the first. Name the "
+                "column of words with --column, which keeps the others, or write elsewhere with -o."
+            )
+        yield row
 
 
 def _sentences(rows: Iterable[Row]) -> Iterator[list[Row]]:

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from string import Template
 
-from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.errors import NormbenchError
+from normbench.core.overwriting import result_folder
 from normbench.languages.registry import language_codes, load_language, user_languages_folder
 from normbench.languages.word_sources import wordfreq_codes
 
@@ -23,13 +23,12 @@ def new_plugin(code: str, name: str | None = None, folder: Path | None = None) -
             f"another code, like {code}-mine, or start from a copy of {load_language(code).folder}"
         )
     folder = folder or user_languages_folder() / code
-    require_vacant(folder)
     values = {
         "code": json.dumps(code),
         "name": json.dumps(name or code, ensure_ascii=False),
         "wordfreq": f'wordfreq = "{code}"' if code in wordfreq_codes() else '# wordfreq = "en"',
     }
-    with atomic_folder(folder) as draft:
+    with result_folder(folder) as draft:
         for file in _TEMPLATE.iterdir():
             text = Template(file.read_text(encoding="utf-8")).substitute(values)
             (draft / file.name).write_text(text, encoding="utf-8")

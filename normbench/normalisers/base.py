@@ -2,23 +2,24 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, chain, islice
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.changes import Normalised
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import NORMALISER, writing_model
+from normbench.core.overwriting import result_folder
+from normbench.core.paths import as_path
 from normbench.core.tokens import MAX_TOKEN_LENGTH, Token, is_roman_numeral
 from normbench.languages.language import Language
 from normbench.normalisers.candidate import Candidate as Candidate
 from normbench.normalisers.joins import Joins
 from normbench.normalisers.line_changes import text_changes, token_changes
-from normbench.normalisers.policy import Policy
+from normbench.normalisers.policy import Keep, Policy, Replace, replacements_in
 from normbench.normalisers.training_data import TrainingData, may_become
 
 _ALTERNATIVES = 4
@@ -93,21 +94,20 @@ class Normaliser(ABC):
             "settings": self.settings,
             "plugin": self.language.definition,
         }
-        with writing_model(Path(path), NORMALISER, description) as folder:
+        with writing_model(as_path(path), NORMALISER, description) as folder:
             self.write(folder)
 
     def export(self, path: str | PathLike[str]) -> list[Path]:
         """Write the OpenFst machine and the language model to a new folder, and list them."""
         self._require_fitted()
-        require_vacant(Path(path))
-        with atomic_folder(Path(path)) as folder:
+        with result_folder(as_path(path)) as folder:
             self.write_standard_formats(folder)
             if not any(folder.iterdir()):
                 raise NormbenchError(
                     f"This '{self.name}' model has no transducer to export. "
                     "Train 'smt' or 'hybrid' on pairs."
                 )
-        return sorted(Path(path).iterdir())
+        return sorted(as_path(path).iterdir())
 
     def explain(self, word: str, limit: int = 10) -> list[tuple[Candidate, Mapping[str, float]]]:
         """The candidates for a word on its own, each with what speaks for it."""
@@ -124,7 +124,7 @@ class Normaliser(ABC):
         self,
         sentences: Sequence[Sequence[str]],
         limit: int = 1,
-        replace: Mapping[str, str] | None = None,
+        replace: Replace = None,
     ) -> list[list[Candidate]]:
         """Like `candidates` on each sentence, but faster, and in one list for all tokens."""
         self._require_fitted()
@@ -137,7 +137,9 @@ class Normaliser(ABC):
         # An over-long token stays as it is; cut short, it costs a method no time either.
         folded = {token: casing.fold(token)[: MAX_TOKEN_LENGTH + 1] for token in set(tokens)}
         proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
-        replacements = {casing.fold(old): new for old, new in (replace or {}).items()}
+        replacements = {
+            casing.fold(old): new for old, new in replacements_in(replace, self.language).items()
+        }
 
         def cased(token: str, candidates: list[Candidate]) -> list[Candidate]:
             word = folded[token]
@@ -167,13 +169,13 @@ class Normaliser(ABC):
         self,
         sentences: Sequence[Sequence[str]],
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[list[str]]:
         """One result for each token. A result may hold several words; tokens are never joined."""
         policy = Policy(self.language, keep, replace, min_confidence)
-        ranked, results = iter(self.rank(sentences, 1, replace)), []
+        ranked, results = iter(self.rank(sentences, 1, policy.replace)), []
         for sentence in sentences:
             kept = policy.kept(sentence)
             results.append(
@@ -188,11 +190,18 @@ class Normaliser(ABC):
         self,
         text: str,
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> Normalised:
-        """Normalise running text, except what is in `keep`, which is matched as written."""
+        """Normalise running text.
+
+        Args:
+            text: Any number of lines.
+            keep: Words or phrases to leave, matched as written, or the path of a list of them.
+            replace: Old forms with the new ones that they are to get, or the path of such a list.
+            min_confidence: Changes that are less sure are not made.
+        """
         return self.normalise_texts(
             [text], keep=keep, replace=replace, min_confidence=min_confidence
         )[0]
@@ -201,15 +210,15 @@ class Normaliser(ABC):
         self,
         texts: Sequence[str],
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
         """Like `normalise` on each text, but much faster."""
         policy = Policy(self.language, keep, replace, min_confidence)
         lines = [list(self._tokenise_lines(text)) for text in texts]
         words = [[token.text for token in line] for line in chain.from_iterable(lines)]
-        ranked, results = iter(self.rank(words, 1 + _ALTERNATIVES, replace)), []
+        ranked, results = iter(self.rank(words, 1 + _ALTERNATIVES, policy.replace)), []
         for text, its_lines in zip(texts, lines, strict=True):
             changes = []
             for line in its_lines:
@@ -222,13 +231,13 @@ class Normaliser(ABC):
         self,
         sentences: Sequence[Sequence[str]],
         *,
-        keep: Collection[str] = (),
-        replace: Mapping[str, str] | None = None,
+        keep: Keep = (),
+        replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
         """Like `normalise_tokens`, but as changes to the tokens with a space between them."""
         policy = Policy(self.language, keep, replace, min_confidence)
-        ranked, results = iter(self.rank(sentences, 1 + _ALTERNATIVES, replace)), []
+        ranked, results = iter(self.rank(sentences, 1 + _ALTERNATIVES, policy.replace)), []
         for sentence in sentences:
             starts = accumulate((len(word) + 1 for word in sentence), initial=0)
             tokens = [Token(w, at, at + len(w)) for w, at in zip(sentence, starts, strict=False)]

@@ -2,9 +2,36 @@
 
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
+from os import PathLike
+from typing import TypeAlias
 
+from normbench.core.decoding import TextReader
+from normbench.core.paths import as_path
+from normbench.formats.pair_files import read_replacements
+from normbench.formats.word_lists import read_keep_list
 from normbench.languages.language import Language
 from normbench.normalisers.joins import Joins
+
+Keep: TypeAlias = Collection[str] | PathLike[str] | None
+Replace: TypeAlias = Mapping[str, str] | str | PathLike[str] | None
+
+_LIST_SUFFIXES = (".txt", ".tsv", ".csv", ".xlsx", ".dic")
+
+
+def kept_in(keep: Keep, language: Language) -> Collection[str]:
+    """A lone string is a path if it names a file or ends like one, and otherwise a word."""
+    if not isinstance(keep, str | PathLike):
+        return () if keep is None else keep
+    path = as_path(keep)
+    if isinstance(keep, str) and not (keep.lower().endswith(_LIST_SUFFIXES) or path.is_file()):
+        return [keep]
+    return read_keep_list(path, TextReader(alphabet=language.alphabet))
+
+
+def replacements_in(replace: Replace, language: Language) -> Mapping[str, str]:
+    if not isinstance(replace, str | PathLike):
+        return replace or {}
+    return read_replacements(as_path(replace), TextReader(alphabet=language.alphabet))
 
 
 class Policy:
@@ -13,8 +40,8 @@ class Policy:
     def __init__(
         self,
         language: Language,
-        keep: Collection[str],
-        replace: Mapping[str, str] | None,
+        keep: Keep,
+        replace: Replace,
         min_confidence: float,
     ) -> None:
         def spaced(entry: str) -> str:
@@ -22,8 +49,9 @@ class Policy:
                 return entry
             return " ".join(token.text for token in language.tokeniser.split(entry))
 
-        entries = [_composed(entry) for entry in ([keep] if isinstance(keep, str) else keep)]
-        folded = {spaced(language.casing.fold(old)): new for old, new in (replace or {}).items()}
+        entries = [_composed(entry) for entry in kept_in(keep, language)]
+        self.replace = replacements_in(replace, language)
+        folded = {spaced(language.casing.fold(old)): new for old, new in self.replace.items()}
         self._kept_words = frozenset(entries)
         self._kept_phrases = Joins({run: ("", 1.0) for run in map(spaced, entries) if " " in run})
         self.replaced_phrases = Joins(

@@ -95,3 +95,24 @@ def test_lines_do_not_depend_on_where_blocks_end(tmp_path_factory, text, encodin
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(decoding, "_BLOCK", 5)
         assert list(TextReader().lines(path)) == io.StringIO(text, newline="").readlines()
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b"%PDF-1.4\n%\xe2\xe3", "a PDF"),
+        (b"PK\3\4\x14\0", "a zip"),
+        (b"\x1f\x8b\x08\0", "compressed"),
+    ],
+)
+def test_a_file_of_another_kind_is_called_by_its_name(tmp_path, content, kind):
+    (tmp_path / "upload").write_bytes(content)
+    with pytest.raises(NormbenchError, match=f"upload is {kind}"):
+        TextReader().read(tmp_path / "upload")
+
+
+def test_the_line_limit_holds_for_a_file_that_is_read_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("normbench.core.limits.LINE_LENGTH", 10)
+    (tmp_path / "long").write_text("loue " * 3)
+    with pytest.raises(NormbenchError, match="line 1: longer than 10"):
+        TextReader().read(tmp_path / "long")

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from normbench.core import limits
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
 from tests.formats.editors import ListEditor, WildEditor, rewrite
@@ -31,7 +32,10 @@ from tests.formats.editors import ListEditor, WildEditor, rewrite
             'text,text_normalised\n"loue, a","love, a"\nhaue; b,have; b\n',
         ),
         ("text\nloue, a\nhaue, b\n", "text;text_normalised\nloue, a;love, a\nhaue, b;have, b\n"),
-        ("text,text_normalised,n\nloue,old,1\n", "text,text_normalised,n\nloue,love,1\n"),
+        (
+            "text,text_normalised\nloue,\nhaue,have\n",
+            "text,text_normalised\nloue,love\nhaue,have\n",
+        ),
         ("", ""),
     ],
 )
@@ -69,6 +73,9 @@ def test_a_file_keeps_the_mark_that_excel_needs(tmp_path):
         ("a.csv", "id,text\n1,a, b\n2,b, c\n", "text", "line 2: 3 cells"),
         ("a.csv", 'id,text\n1,"a\n2,b\n', "text", "line 2: a quotation mark opens"),
         ("a.tsv", "id\tbody\n1\tLoue is blinde\n", None, "looks like a table"),
+        ("a.tsv", "id\tword\tsource\n1\tloue\tMS A\n", None, "looks like a table"),
+        ("a.tsv", "ref\tToken\nA1\tloue\n", None, "looks like a table"),
+        ("a.tsv", "1\tloue\n2\thaue\n", None, "looks like a table"),
         ("a.jsonl", '{"body": "a"}\n', None, "--column with one of: body"),
         ("a.jsonl", '{"text": "a"}\n{"text": \n', None, "line 2, column"),
         ("a.jsonl", '["a"]\n', None, "line 1: not an object"),
@@ -80,6 +87,35 @@ def test_a_file_keeps_the_mark_that_excel_needs(tmp_path):
 def test_a_bad_table_is_refused(tmp_path, name, content, column, message):
     with pytest.raises(NormbenchError, match=message):
         rewrite(tmp_path / name, content, column=column)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.csv", "text,Text_Normalised\nhaue,have\nloue,MINE\n"),
+        ("a.jsonl", '\n\n{"text": "loue", "text_normalised": "MINE"}'),
+    ],
+)
+def test_a_column_of_the_users_own_is_replaced_only_if_named(tmp_path, name, content):
+    with pytest.raises(NormbenchError, match=r"line 3: .* holds 'MINE'.*--into 'text_normalised'"):
+        rewrite(tmp_path / name, content)
+    for options in ({"into": "text_normalised"}, {"force": True}):
+        assert rewrite(tmp_path / name, content, **options) == content.replace("MINE", "love")
+
+
+@pytest.mark.parametrize(
+    "content", ["loue\tNN\n", "old;new\nloue;love\n", "loue\n" * 500 + "haue\t\tmy note\n"]
+)
+def test_a_token_list_with_more_columns_is_not_replaced_in_place(tmp_path, content):
+    with pytest.raises(NormbenchError, match="would drop all columns but the first"):
+        rewrite(tmp_path / "a.tsv", content, in_place=True)
+    assert rewrite(tmp_path / "a.tsv", "loue\t\n", in_place=True) == "loue\tlove\n"
+
+
+def test_an_overlong_cell_is_called_that(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LINE_LENGTH", 100)
+    with pytest.raises(NormbenchError, match="line 2: a cell is longer than 100 characters"):
+        rewrite(tmp_path / "a.csv", 'id,text\n1,"' + "loue\n" * 50 + '"\n')
 
 
 def test_json_lines_keep_their_spelling(tmp_path):

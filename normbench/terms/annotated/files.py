@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from normbench.core.atomic import atomic_folder, require_vacant
 from normbench.core.decoding import STANDARD_INPUT, TextReader, display_name
 from normbench.core.errors import NormbenchError
+from normbench.core.overwriting import result_folder
 from normbench.formats.delimited import peek
 from normbench.terms.annotated import bio, brat, pubtator
 from normbench.terms.annotated.documents import Document
@@ -63,8 +63,7 @@ class TextSource:
 
 
 def write_brat_folder(path: Path, documents: Iterable[Document]) -> None:
-    require_vacant(path)
-    with atomic_folder(path) as folder:
+    with result_folder(path) as folder:
         for document in documents:
             name = re.sub(r"[^\w.-]|^\.", "_", document.name)[:100]
             while (folder / f"{name}.txt").exists():

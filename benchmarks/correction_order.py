@@ -14,7 +14,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from normbench.api.models import built_in, load
+from normbench.api import review
+from normbench.api.models import built_in
 from normbench.core.pairs import Sentences
 from normbench.core.spans import Span, spans_of
 from normbench.core.tokens import Tokeniser, is_word
@@ -22,9 +23,7 @@ from normbench.corpora.benchmarks import benchmark
 from normbench.normalisers.base import Normaliser
 from normbench.review.decisions import DecisionStore
 from normbench.review.doubts import survey
-from normbench.review.pairs import with_counterweight
 from normbench.review.reviewer import Reviewer
-from normbench.web.tasks import retrain_normaliser
 
 CORRECTIONS = 500
 LINE_TOKENS = 50
@@ -32,7 +31,11 @@ LINE_TOKENS = 50
 
 def laid_out(sentences: Sentences, tokeniser: Tokeniser) -> tuple[str, dict[Span, str]]:
     """The old text, and the gold form at each span that the page shows as one word."""
-    lines = [it[at : at + LINE_TOKENS] for it in sentences for at in range(0, len(it), LINE_TOKENS)]
+    lines = [
+        sentence[start : start + LINE_TOKENS]
+        for sentence in sentences
+        for start in range(0, len(sentence), LINE_TOKENS)
+    ]
     pairs = [pair for line in lines for pair in line]
     gold = {
         span: new
@@ -52,7 +55,7 @@ class Editor:
     def verdicts(self, start: int = 0, end: int = 10**9) -> dict[Span, bool]:
         forms = {
             (passage.start + word.start, passage.start + word.end): word.form.lower()
-            for passage, words in self.reviewer.words(self.draft.between(start, end))
+            for passage, words in self.reviewer.words(self.draft, self.draft.between(start, end))
             for word in words
         }
         return {
@@ -71,7 +74,7 @@ class Editor:
     def suggested(self) -> Iterator[Span]:
         """Works through the five words that the page lists, and then looks again."""
         while True:
-            doubts = survey(self.reviewer.words(self.draft.passages), 200).doubts
+            doubts = survey(self.reviewer.words(self.draft), 200).doubts
             spans = ((p.start + word.start, p.start + word.end) for p, word, *_ in doubts)
             if not (listed := [span for span in spans if span in self.gold][:5]):
                 return
@@ -100,9 +103,8 @@ def simulate(name: str, split: str, everywhere: bool, retrain: bool, folder: Pat
         visited |= editor.correct(order(editor), everywhere)
         verdicts[label] = editor.verdicts()
         if retrain:
-            pairs = with_counterweight(editor.reviewer, text)
-            retrain_normaliser(pairs, None, corpus.language, folder / label)
-            retrained = Editor(load(folder / label), store, text, gold)
+            taught = review.retrain(model, store.all(editor.reviewer.scope)).model
+            retrained = Editor(taught, store, text, gold)
             verdicts[f"{label}, then retrained"] = retrained.verdicts()
     rest = gold.keys() - visited
     print(f"{name}, {split}: accuracy on the other {len(rest):,} words")

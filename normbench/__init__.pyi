@@ -5,6 +5,7 @@ from .api.datasets import align, load_dataset
 from .api.documents import normalise_files
 from .api.mapping import mapper
 from .api.models import load, train
+from .api.review import Review, open_review
 from .api.scoring import compare, compare_all, evaluate, render
 from .api.tagging import compare_taggers, load_tagger, train_tagger
 from .api.terms import (
@@ -25,6 +26,8 @@ from .evaluation.comparison import Comparison
 from .evaluation.metrics import Scores
 from .normalisers.base import Candidate, Normaliser, WordNormaliser
 from .normalisers.training_data import TrainingData
+from .review.decisions import Decision
+from .review.retraining import Retrained
 from .tagging.comparison import TaggerComparison
 from .tagging.tagger import Tagger
 from .terms.annotated.documents import Document, Span
@@ -36,11 +39,14 @@ __all__ = [
     "Candidate",
     "Change",
     "Comparison",
+    "Decision",
     "Document",
     "Extractor",
     "Normalised",
     "Normaliser",
     "NormbenchError",
+    "Retrained",
+    "Review",
     "Scores",
     "Search",
     "Span",
@@ -68,6 +74,7 @@ __all__ = [
     "mapper",
     "normalise_files",
     "open_index",
+    "open_review",
     "read_annotated",
     "render",
     "train",

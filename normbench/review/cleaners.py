@@ -2,6 +2,7 @@
 
 from typing import Protocol, runtime_checkable
 
+from normbench.core.errors import NormbenchError
 from normbench.review.decisions import Decision, DecisionStore
 
 
@@ -18,3 +19,11 @@ class Cleaner(Protocol):
 
     def decision_key(self, word: str, /) -> str:
         """The same for all the spellings that a decision on this one may bear on."""
+
+
+def allows(cleaner: Cleaner, text: str, start: int, end: int, replacement: str) -> bool:
+    try:
+        cleaner.decision(text, start, end, replacement)
+    except NormbenchError:
+        return False
+    return True

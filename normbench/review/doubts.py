@@ -3,10 +3,11 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import NamedTuple
 
 from normbench.review.draft import Passage
-from normbench.review.words import UNSURE, Word
+from normbench.review.words import UNSURE, ShownWord
 
 _CERTAIN = 0.98
 
@@ -15,7 +16,7 @@ class Doubt(NamedTuple):
     """A spelling, at its least certain place."""
 
     passage: Passage
-    word: Word
+    word: ShownWord
     occurrences: int
     expected_errors: float
 
@@ -28,10 +29,10 @@ class Survey(NamedTuple):
     doubts: list[Doubt]
 
 
-def survey(reviewed: Iterable[tuple[Passage, list[Word]]], limit: int) -> Survey:
+def survey(reviewed: Iterable[tuple[Passage, list[ShownWord]]], limit: int) -> Survey:
     """One decision can settle every occurrence, so their chances of being wrong add up."""
     total = changed = unsure = decided = 0
-    open_places = defaultdict[str, list[tuple[float, Passage, Word]]](list)
+    open_places = defaultdict[str, list[tuple[float, Passage, ShownWord]]](list)
     for passage, words in reviewed:
         total += len(words)
         for word in words:
@@ -44,13 +45,13 @@ def survey(reviewed: Iterable[tuple[Passage, list[Word]]], limit: int) -> Survey
                 open_places[word.original.lower()].append((confidence, passage, word))
     first = heapq.nlargest(limit, open_places.values(), key=_expected_errors)
     doubts = [
-        Doubt(*min(places, key=lambda it: it[0])[1:], len(places), _expected_errors(places))
+        Doubt(*min(places, key=itemgetter(0))[1:], len(places), _expected_errors(places))
         for places in first
     ]
     return Survey(total, changed, unsure, decided, doubts)
 
 
-def _expected_errors(places: list[tuple[float, Passage, Word]]) -> float:
+def _expected_errors(places: list[tuple[float, Passage, ShownWord]]) -> float:
     """Places that already follow a decision count once, or a common word would never leave."""
     proposed = learned = 0.0
     for confidence, _, word in places:

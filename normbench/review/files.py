@@ -1,10 +1,7 @@
 """Opening a document for review, and giving it back in its format."""
 
-import re
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -14,10 +11,14 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.spans import by_token, share_letters, spans_of
 from normbench.formats import registry
-from normbench.formats.base import Editor, Source
+from normbench.formats.base import Editor, Rewritten, Source
+from normbench.formats.markup import Markup
 from normbench.languages.language import Language
-from normbench.review.draft import LONGEST_TEXT
+from normbench.languages.letter_forms import LetterForms
+from normbench.review.draft import LONGEST_TEXT, Lock, Ties
+from normbench.review.locks import locks_of
 from normbench.review.reviewer import Reviewer
+from normbench.review.uploads import Upload
 
 
 class Opened(NamedTuple):
@@ -25,32 +26,7 @@ class Opened(NamedTuple):
     is_plain: bool
     """Otherwise `text` holds the document's paragraphs, cells or sentences, one a line."""
     warnings: list[str]
-
-
-@dataclass(frozen=True)
-class Upload:
-    content: bytes
-    name: str
-    """Only shown, and asked for its extension."""
-    format: str | None = None
-    column: str | None = None
-    encoding: str | None = None
-
-    @property
-    def suffix(self) -> str:
-        found = re.search(r"\.[A-Za-z0-9]{1,10}\Z", self.name)
-        return found[0].lower() if found else ""
-
-    @contextmanager
-    def on_disk(self) -> Iterator[Path]:
-        """In a private folder, under a name of our own that errors do not show."""
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, f"upload{self.suffix}")
-            path.write_bytes(self.content)
-            try:
-                yield path
-            except NormbenchError as error:
-                raise NormbenchError(str(error).replace(str(path), self.name)) from None
+    locks: list[Lock]
 
 
 class _Recorder:
@@ -87,32 +63,38 @@ class _Player(_Recorder):
 def open_document(upload: Upload, language: Language) -> Opened:
     recorder = _Recorder()
     with upload.on_disk() as path:
-        source = _source(upload, path, language)
-        content, warnings = _rewritten(upload, source, recorder)
+        written = _rewritten(upload, _source(upload, path, language), recorder)
         is_plain = (upload.format or registry.name_by_suffix(path) or "text").lower() == "text"
-        text = content.decode() if is_plain else "\n".join(recorder.asked)
+        text = written.content.decode() if is_plain else "\n".join(recorder.asked)
         if not text.strip():
             raise NormbenchError(f"{path} holds no text to review. Choose another file.")
-        return Opened(text, is_plain, [it.replace(str(path), upload.name) for it in warnings])
+        warnings = [warning.replace(str(path), upload.name) for warning in written.warnings]
+        return Opened(text, is_plain, warnings, locks_of(list(written.passages), text))
 
 
-def corrected_document(upload: Upload, reviewer: Reviewer) -> bytes:
+def corrected_document(upload: Upload, reviewer: Reviewer, ties_in: Callable[[str], Ties]) -> bytes:
+    """`ties_in` tells where in the document's text its decisions lie."""
     recorder = _Recorder()
     with upload.on_disk() as path:
         source = _source(upload, path, reviewer.normaliser.language)
         _rewritten(upload, source, recorder)
-        whole = reviewer.result(reviewer.draft("\n".join(recorder.asked), separate=True))
+        text = "\n".join(recorder.asked)
+        whole = reviewer.result(reviewer.draft(text, separate=True, ties=ties_in(text)))
         results = share_letters(whole.without_flags(), spans_of(recorder.asked, gap=1))
-        return _rewritten(upload, replace(source, to_file=True), _Player(results))[0]
+        return _rewritten(upload, replace(source, to_file=True), _Player(results)).content
 
 
 def _source(upload: Upload, path: Path, language: Language) -> Source:
-    return Source(
-        path, TextReader(upload.encoding, language.alphabet), language.code, upload.column
-    )
+    reader = TextReader(upload.encoding, language.alphabet)
+    markup = Markup(letter_forms=LetterForms.of(language))
+    return Source(path, reader, language.code, upload.column, markup=markup)
 
 
-def _rewritten(upload: Upload, source: Source, editor: Editor) -> tuple[bytes, list[str]]:
+def _rewritten(upload: Upload, source: Source, editor: Editor) -> Rewritten:
     name = registry.checked_name(upload.format) if upload.format else None
     parts = [part.rewrite(editor) for part in registry.parts(source, name)]
-    return b"".join(it.content for it in parts), [text for it in parts for text in it.warnings]
+    return Rewritten(
+        b"".join(part.content for part in parts),
+        (passage for part in parts for passage in part.passages),
+        [warning for part in parts for warning in part.warnings],
+    )

@@ -5,8 +5,9 @@ from itertools import islice
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
-from normbench.core.changes import FLAG, Change, kind_of_change
+from normbench.core.changes import FLAG, Change, Normalised, kind_of_change
 from normbench.core.tokens import Token, has_letter, is_word
+from normbench.languages.language import Language
 from normbench.normalisers.base import Candidate, Normaliser
 
 UNCHANGED = "unchanged"
@@ -15,10 +16,10 @@ UNSURE = 0.6
 
 _OPTIONS = 5
 
-Status = Literal["proposed", "learned", "decided"]
+Status = Literal["proposed", "learned", "decided", "locked"]
 
 
-class Word(NamedTuple):
+class ShownWord(NamedTuple):
     """`start` and `end` count from the start of its passage."""
 
     start: int
@@ -28,6 +29,10 @@ class Word(NamedTuple):
     """The first is the result."""
     kind: str
     status: Status = "proposed"
+    decision: int = 0
+    """The id of the decision for its very place, if there is one."""
+    is_name: bool = False
+    """Whether its file marks it as a name, in which only letter forms change."""
 
     @property
     def form(self) -> str:
@@ -39,7 +44,8 @@ class Word(NamedTuple):
 
     def as_change(self, shift: int) -> Change:
         (form, confidence), *others = self.options
-        start, end, listed = self.start + shift, self.end + shift, tuple(o.form for o in others)
+        start, end = self.start + shift, self.end + shift
+        listed = tuple(other.form for other in others)
         return Change(start, end, self.original, form, self.kind, confidence, listed)
 
 
@@ -47,39 +53,40 @@ def kind_of(original: str, form: str) -> str:
     return UNCHANGED if form == original else kind_of_change(original, form)
 
 
-def ranked_words(normaliser: Normaliser, lines: Sequence[str]) -> list[list[Word]]:
+def ranked_words(normaliser: Normaliser, lines: Sequence[str]) -> list[list[ShownWord]]:
     """`rank` tells how sure the model is of an unchanged word, which its changes do not."""
     tokenised = [normaliser.language.tokeniser.split(line) for line in lines]
-    ranked = iter(normaliser.rank([[token.text for token in it] for it in tokenised], _OPTIONS))
+    sentences = [[token.text for token in tokens] for tokens in tokenised]
+    ranked = iter(normaliser.rank(sentences, _OPTIONS))
     results = []
     for line, tokens in zip(lines, tokenised, strict=True):
         candidates = list(islice(ranked, len(tokens)))
         words = [
-            Word(start, end, text, options, kind_of(text, options[0].form))
+            ShownWord(start, end, text, options, kind_of(text, options[0].form))
             for (text, start, end), options in zip(tokens, candidates, strict=True)
             if is_word(text) or options[0].form != text
         ]
         if _depends_on_neighbours(normaliser, tokens, candidates):
             words = [word for word in words if has_letter(word.original)]
             spans, changes = {word[:2] for word in words}, normaliser.normalise(line).changes
-            words = _overlaid(words, (it for it in changes if (it.start, it.end) not in spans))
+            words = _overlaid(words, (new for new in changes if (new.start, new.end) not in spans))
         results.append(words)
     return results
 
 
-def cleaned_words(cleaner: Normaliser, notes: Sequence[str]) -> list[list[Word]]:
+def cleaned_words(cleaner: Normaliser, notes: Sequence[str]) -> list[list[ShownWord]]:
     """A cleaner flags its doubts, so every other word counts as certain."""
-    return [
-        _overlaid(
-            (
-                Word(start, end, text, [Candidate(text, 1.0)], UNCHANGED)
-                for text, start, end in cleaner.language.tokeniser.split(result.original)
-                if is_word(text)
-            ),
-            result.changes,
-        )
-        for result in cleaner.normalise_texts(notes)
-    ]
+    return [words_of(result, cleaner.language) for result in cleaner.normalise_texts(notes)]
+
+
+def words_of(result: Normalised, language: Language) -> list[ShownWord]:
+    """The changes, among the words that stay."""
+    unchanged = (
+        ShownWord(start, end, text, [Candidate(text, 1.0)], UNCHANGED)
+        for text, start, end in language.tokeniser.split(result.original)
+        if is_word(text)
+    )
+    return _overlaid(unchanged, result.changes)
 
 
 def _depends_on_neighbours(
@@ -93,16 +100,16 @@ def _depends_on_neighbours(
     return bool(joins) and any(joins.find(list(map(fold, texts)), list(map(fold, forms))))
 
 
-def _overlaid(words: Iterable[Word], changes: Iterable[Change]) -> list[Word]:
+def _overlaid(words: Iterable[ShownWord], changes: Iterable[Change]) -> list[ShownWord]:
     changed = list(map(_word_of, changes))
     taken = {offset for word in changed for offset in range(word.start, word.end)}
     free = (word for word in words if taken.isdisjoint(range(word.start, word.end)))
     return sorted([*free, *changed], key=attrgetter("start"))
 
 
-def _word_of(change: Change) -> Word:
+def _word_of(change: Change) -> ShownWord:
     # A flag's confidence is that of its first alternative, not of the word that stays.
     confidence = min(1 - change.confidence, 0.5) if change.kind == FLAG else change.confidence
     options = [Candidate(change.replacement, confidence)]
     options += (Candidate(form, 0.0) for form in change.alternatives)
-    return Word(change.start, change.end, change.original, options, change.kind)
+    return ShownWord(change.start, change.end, change.original, options, change.kind)

@@ -15,12 +15,14 @@ from starlette.types import ASGIApp
 
 from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
+from normbench.review.documents import NoSuchDocumentError, SavedMeanwhileError
 from normbench.web.guard import Access, Guard
-from normbench.web.routes import compare, decisions, review, terms
+from normbench.web.routes import compare, decisions, documents, jobs, review, terms
 from normbench.web.routes.common import Problem
 from normbench.web.workbench import Workbench
 
 _STATIC = Path(__file__).parent / "static"
+_STATUS = {NoSuchDocumentError: 404, SavedMeanwhileError: 409}
 
 # Windows takes these from its registry, where they are often wrong.
 add_type("text/javascript", ".js")
@@ -45,7 +47,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
         responses={"4XX": {"model": Problem, "description": "The cause and the cure"}},
     )
     app.state.workbench = workbench
-    for module in (review, decisions, compare, terms):
+    for module in (review, decisions, documents, compare, jobs, terms):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=_STATIC))
 
@@ -59,7 +61,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
 
     @app.exception_handler(NormbenchError)
     async def mistaken(_: Request, error: NormbenchError) -> JSONResponse:
-        return JSONResponse({"error": str(error)}, 400)
+        return JSONResponse({"error": str(error)}, _STATUS.get(type(error), 400))
 
     @app.exception_handler(HTTPException)
     async def refused(_: Request, error: HTTPException) -> JSONResponse:

@@ -22,10 +22,9 @@ from normbench.core.model_folder import (
     read_manifest,
 )
 from normbench.languages.clinical_profile import has_profile
-from normbench.languages.language import Language
 from normbench.languages.registry import language_codes, load_language
 from normbench.normalisers.base import Normaliser
-from normbench.review.decisions import DecisionStore, scope_of
+from normbench.review.decisions import RETRAINED, DecisionStore, historical_scope, scope_of
 from normbench.review.reviewer import Reviewer
 from normbench.terms.extraction.extractor import Extractor
 
@@ -33,8 +32,6 @@ log = logging.getLogger(__name__)
 
 Task = Literal["historical", "clinical"]
 Origin = Literal["built-in", "trained", "retrained"]
-
-_UNSPECIFIED = Language().code
 
 
 @dataclass
@@ -45,27 +42,27 @@ class Offer:
     origin: Origin
     language: str
     load: Callable[[], Normaliser]
+    """It can be sent to another process."""
     store: DecisionStore
+    loaded: Normaliser | None = None
     _reviewer: Reviewer | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def scope(self) -> str:
-        """The models of a language share their decisions. With no language, a model has its own."""
         if self.task == "clinical":
             return scope_of(self.language)
-        own = f":{self.id.removesuffix('-retrained')}" if self.language == _UNSPECIFIED else ""
-        return f"historical:{self.language}{own}"
+        return historical_scope(self.language, self.id)
 
     @property
     def retrained_id(self) -> str:
-        return f"{self.id.removesuffix('-retrained')}-retrained"
+        return self.id.removesuffix(RETRAINED) + RETRAINED
 
     @property
     def reviewer(self) -> Reviewer:
         with self._lock:
             if self._reviewer is None:
-                normaliser = self.load()
+                normaliser = self.loaded or self.load()
                 # The first call loads the compiled inner loops, which takes a second.
                 normaliser.normalise("Vnto thee")
                 self._reviewer = Reviewer(normaliser, self.store, self.scope)
@@ -100,6 +97,10 @@ class Catalogue:
             raise unknown_name("model", name, self.offers)
         return self.offers[name]
 
+    def untaught(self, offer: Offer) -> Offer:
+        """The model that a retrained one came from, if that is on offer."""
+        return self.offers.get(offer.id.removesuffix(RETRAINED), offer)
+
     def term_offer(self, index: str | None) -> TermOffer:
         if not self.terms:
             raise NormbenchError(
@@ -112,7 +113,7 @@ class Catalogue:
 
     def add_retrained(self, path: Path) -> None:
         manifest, name = read_manifest(path, NORMALISER), path.name
-        base = self.offers.get(stem := name.removesuffix("-retrained"))
+        base = self.offers.get(stem := name.removesuffix(RETRAINED))
         label = f"{base.label if base else stem}, retrained"
         task: Task = "clinical" if manifest["method"] == "clinical" else "historical"
         load = partial(models.load, path)
@@ -146,9 +147,9 @@ class Catalogue:
             )
         model, name = models.load(path), _unused(stem, self.offers)
         task: Task = "clinical" if isinstance(model, ClinicalNormaliser) else "historical"
-        self._add(
-            Offer(name, name, task, "trained", model.language.code, lambda: model, self.store)
-        )
+        load = partial(models.load, path.resolve())
+        offer = Offer(name, name, task, "trained", model.language.code, load, self.store, model)
+        self._add(offer)
         return name
 
 
@@ -158,4 +159,4 @@ def retrained_folder() -> Path:
 
 def _unused(name: str, taken: Collection[str]) -> str:
     names = (f"{name}-{number}" if number > 1 else name for number in range(1, len(taken) + 2))
-    return next(it for it in names if it not in taken)
+    return next(numbered for numbered in names if numbered not in taken)

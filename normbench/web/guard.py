@@ -1,9 +1,11 @@
 """Who may ask, and how much: checked before a request reaches any route."""
 
+import asyncio
 import ipaddress
 import logging
 import secrets
 import traceback
+from contextlib import suppress
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
@@ -20,6 +22,7 @@ log = logging.getLogger(__name__)
 FILE_ROUTES = "/api/files/"
 """These take a file as their body. All others take JSON."""
 
+_DISCARDING_SECONDS = 60
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; "
@@ -46,6 +49,38 @@ class Access:
     """Otherwise the server's names are unknown, and only the token protects it."""
 
 
+class _Exchange:
+    """One request and its answer, which gets our headers."""
+
+    def __init__(self, receive: Receive, send: Send) -> None:
+        self._receive, self._send = receive, send
+        self.has_begun = self._is_refusal = self._is_received = False
+
+    async def receive(self) -> Message:
+        message = await self._receive()
+        self._is_received = not message.get("more_body", False)
+        return message
+
+    async def send(self, message: Message) -> None:
+        if message["type"] == "http.response.start":
+            self.has_begun, self._is_refusal = True, message["status"] >= 400
+            headers = MutableHeaders(scope=message)
+            for name, value in _HEADERS.items():
+                headers.setdefault(name, value)
+        elif self._is_refusal and not self._is_received and not message.get("more_body"):
+            await self._send({**message, "more_body": True})
+            await self._discard_request()
+            message = {"type": "http.response.body"}
+        await self._send(message)
+
+    async def _discard_request(self) -> None:
+        """Most clients read no answer until they have sent all, and closing would reset them."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_DISCARDING_SECONDS):
+                while not self._is_received:
+                    await self.receive()
+
+
 class Guard:
     def __init__(self, app: ASGIApp, access: Access) -> None:
         self._app, self._access = app, access
@@ -53,19 +88,10 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        has_begun = False
-
-        async def send_with_headers(message: Message) -> None:
-            nonlocal has_begun
-            if message["type"] == "http.response.start":
-                has_begun, headers = True, MutableHeaders(scope=message)
-                for name, value in _HEADERS.items():
-                    headers.setdefault(name, value)
-            await send(message)
-
+        exchange = _Exchange(receive, send)
         try:
             self._admit(scope)
-            return await self._app(scope, _bounded(scope, receive), send_with_headers)
+            return await self._app(scope, _bounded(scope, exchange.receive), exchange.send)
         except HTTPException as refusal:
             response = JSONResponse({"error": refusal.detail}, refusal.status_code, refusal.headers)
         except Exception as error:
@@ -73,8 +99,8 @@ class Guard:
             frames = "".join(traceback.format_tb(error.__traceback__))
             log.error("A request failed with %s:\n%s", type(error).__name__, frames)
             response = JSONResponse({"error": "normbench failed. Its terminal says where."}, 500)
-        if not has_begun:
-            await response(scope, receive, send_with_headers)
+        if not exchange.has_begun:
+            await response(scope, exchange.receive, exchange.send)
         return None
 
     def _admit(self, scope: Scope) -> None:

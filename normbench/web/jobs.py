@@ -9,18 +9,29 @@ import threading
 import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from normbench.core.errors import NormbenchError
 
 State = Literal["running", "done", "failed", "cancelled"]
+Kind = Literal["comparison", "side by side", "retraining"]
 
 _MOST_RUNNING, _MOST_KEPT = 2, 20
 
 
+class Order(NamedTuple):
+    """What was asked for. The same order is not worked on twice at once."""
+
+    kind: Kind
+    details: str
+
+
 class Job:
-    def __init__(self, work: Callable[[], Any], finish: Callable[[Any], Any]) -> None:
-        """`work` is pickled. `finish` runs here, and makes the job's `result` of what it gave."""
+    def __init__(
+        self, order: Order, work: Callable[[], Any], finish: Callable[[], None] | None
+    ) -> None:
+        """`work` is pickled, and gives the `result`. `finish` runs here, before the job is done."""
+        self.order = order
         self.id = secrets.token_urlsafe(24)
         self.state: State = "running"
         self.stages: list[str] = []
@@ -46,7 +57,7 @@ class Job:
             self._process.terminate()
             self._follower.join(5)
 
-    def _follow(self, messages: Any, finish: Callable[[Any], Any]) -> None:
+    def _follow(self, messages: Any, finish: Callable[[], None] | None) -> None:
         try:
             while (message := messages.recv())[0] != "done":
                 kind, text = message
@@ -54,7 +65,9 @@ class Job:
                     raise NormbenchError(text)
                 self.stages += [text] if kind == "stage" else []
                 self.step = "" if kind == "stage" else text
-            self.result = finish(message[1])
+            self.result = message[1]
+            if finish:
+                finish()
             self._end("done")
         except NormbenchError as error:
             self._end("failed", str(error))
@@ -74,16 +87,31 @@ class Jobs:
         self._jobs: dict[str, Job] = {}
         self._lock = threading.Lock()
 
-    def start(self, work: Callable[[], Any], finish: Callable[[Any], Any] = lambda it: it) -> Job:
+    def start(
+        self, order: Order, work: Callable[[], Any], finish: Callable[[], None] | None = None
+    ) -> Job:
         with self._lock:
-            ended = [job.id for job in self._jobs.values() if job.state != "running"]
-            if len(self._jobs) - len(ended) >= _MOST_RUNNING:
+            running = {job.order: job for job in self._jobs.values() if job.state == "running"}
+            if order in running:
+                return running[order]
+            if len(running) >= _MOST_RUNNING:
                 raise NormbenchError("Two jobs are running already. Wait for one, or stop it.")
-            for old in ended[:-_MOST_KEPT]:
-                del self._jobs[old]
-            job = Job(work, finish)
+            self._forget_old()
+            job = Job(order, work, finish)
             self._jobs[job.id] = job
             return job
+
+    def listed(self) -> list[Job]:
+        """The latest first."""
+        return list(self._jobs.values())[::-1]
+
+    def _forget_old(self) -> None:
+        """But not the last one of each kind that has a result."""
+        ended = [job for job in self._jobs.values() if job.state != "running"]
+        last_done = {job.order.kind: job for job in ended if job.state == "done"}
+        for job in ended[:-_MOST_KEPT]:
+            if job not in last_done.values():
+                del self._jobs[job.id]
 
     def find(self, identifier: str) -> Job | None:
         return self._jobs.get(identifier)

@@ -1,19 +1,19 @@
 """What the jobs do. Each function runs in a process of its own."""
 
 import logging
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from normbench.api.clinical import train_clinical
+from normbench.api import review
 from normbench.api.models import train
 from normbench.api.scoring import compare_all, render
-from normbench.core.errors import NormbenchError
-from normbench.core.pairs import Sentences
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import CorpusLoader, with_test_split
+from normbench.normalisers.base import Normaliser
+from normbench.review.decisions import Decision
+from normbench.review.retraining import Outcome, agrees, differences
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +26,23 @@ Dataset = str | Corpus
 class Report(NamedTuple):
     html: str
     csv: str
+
+
+@dataclass(frozen=True)
+class RetrainingReport:
+    model: str
+    spellings: int
+    """How many were decided, always in one way."""
+    forgotten: list[dict[str, str]]
+    """Those that the new model does not reproduce by itself."""
+    held_out: int
+    """How many of them a trial model was trained without. The next four are about these."""
+    right_before: int
+    right_after: int
+    gained: list[dict[str, str]]
+    lost: list[dict[str, str]]
+    changed_in_text: list[dict[str, str | int]]
+    """The undecided words of the given text on which the two models differ, commonest first."""
 
 
 def compare(datasets: Sequence[Dataset], methods: Sequence[str], protocol: str) -> Report:
@@ -42,22 +59,32 @@ def train_each(dataset: Dataset, folders: Mapping[str, Path]) -> None:
         train(corpus, method=method).save(folder)
 
 
-def retrain_normaliser(
-    decided: Sentences, dataset: Dataset | None, lang: str | None, folder: Path
-) -> None:
-    corpus = Corpus("decisions") if dataset is None else CorpusLoader().load(dataset)
-    if corpus.language not in (None, lang):
-        raise NormbenchError(f"{corpus.name} is not in the model's language. Choose other pairs.")
-    log.info("Training on the decisions", extra=_HEADING)
-    train(replace(corpus, train=[*corpus.train, *decided]), lang=lang).save(folder)
+def retrain(
+    load: Callable[[], Normaliser],
+    decisions: Sequence[Decision],
+    dataset: Dataset | None,
+    text: str,
+    folder: Path,
+) -> RetrainingReport:
+    """`text` only shows what the new model changes."""
+    log.info("Opening the model", extra=_HEADING)
+    model = load()
+    retrained = review.retrain(model, decisions, dataset)
+    changed = differences(model, retrained.model, text, decisions)
+    retrained.model.save(folder)
+    held_out = retrained.held_out
+    return RetrainingReport(
+        model=folder.name,
+        spellings=len(retrained.decided),
+        forgotten=_described(retrained.forgotten),
+        held_out=len(held_out),
+        right_before=sum(agrees(case.decided, case.before) for case in held_out),
+        right_after=sum(agrees(case.decided, case.after) for case in held_out),
+        gained=_described(retrained.gained),
+        lost=_described(retrained.lost),
+        changed_in_text=[difference._asdict() for difference in changed],
+    )
 
 
-def retrain_cleaner(decided: Sentences, lang: str, folder: Path) -> None:
-    """Expansions join the abbreviations, and all chosen words the vocabulary."""
-    senses, words = defaultdict[str, list[str]](list), set[str]()
-    for original, form in (pair for sentence in decided for pair in sentence):
-        words.update(word for word in form.split() if word.isalpha())
-        if len(form) > len(original) + 3 and form not in senses[original]:
-            senses[original].append(form)
-    log.info("Training on the decisions", extra=_HEADING)
-    train_clinical(lang, abbreviations=[senses], lexicons=[words] if words else []).save(folder)
+def _described(outcomes: Sequence[Outcome]) -> list[dict[str, str]]:
+    return [outcome._asdict() for outcome in outcomes]

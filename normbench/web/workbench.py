@@ -9,6 +9,8 @@ from pathlib import Path
 from normbench.api.models import load
 from normbench.core.changes import Normalised
 from normbench.core.checksums import fingerprint
+from normbench.review.desk import Desk
+from normbench.review.documents import DocumentStore
 from normbench.web.catalogue import Catalogue
 from normbench.web.datasets import Datasets
 from normbench.web.jobs import Jobs
@@ -19,6 +21,7 @@ _METHODS_IN_MEMORY = 8
 class Workbench:
     def __init__(self, models: Sequence[Path] = ()) -> None:
         self.catalogue, self.datasets, self.jobs = Catalogue(models), Datasets(), Jobs()
+        self.desk = Desk(DocumentStore(self.catalogue.store.database))
         self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._load, self._lock = lru_cache(_METHODS_IN_MEMORY)(load), threading.Lock()
 

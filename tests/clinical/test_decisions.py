@@ -140,7 +140,7 @@ def test_version_1_is_read_and_a_newer_one_refused(tmp_path):
     (decision,) = DecisionStore(path).all("clinical:en")
     assert decision[:4] == ("pt", "physical therapy", ("seen", "by"), 1)
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     with pytest.raises(NormbenchError, match="Upgrade"):
         DecisionStore(path).all("clinical:en")
 

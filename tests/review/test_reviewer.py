@@ -10,42 +10,15 @@ from hypothesis import strategies as st
 import normbench
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import normalise_wrapped
-from normbench.normalisers.base import Candidate, WordNormaliser
+from normbench.normalisers.base import Candidate
 from normbench.review.decisions import DecisionStore
 from normbench.review.doubts import survey
 from normbench.review.draft import LONGEST_PASSAGE, Draft
-from normbench.review.pairs import pair_file, training_pairs, with_counterweight
+from normbench.review.pairs import pair_file, training_pairs
 from normbench.review.reviewer import Reviewer
+from tests.review.opinions import OPINIONS, Opinionated, decide
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "web-v1" / "decisions.sqlite"
-OPINIONS = {
-    "ye": [("the", 0.97), ("ye", 0.03)],
-    "doe": [("do", 0.55), ("doe", 0.45)],
-    "hart": [("hart", 0.4), ("heart", 0.35)],
-    "loue": [("love", 0.99)],
-    "browne": [("brown", 0.9)],
-    "selfe": [("self", 0.9)],
-    "&": [("and", 0.9)],
-}
-
-
-class Opinionated(WordNormaliser):
-    _fitted, learn, write, read = True, None, None, None
-
-    def propose_words(self, words, limit):
-        return [[Candidate(*it) for it in OPINIONS.get(word, ())] for word in words]
-
-
-@pytest.fixture
-def reviewer():
-    return Reviewer(Opinionated(), DecisionStore(), "test")
-
-
-def decide(reviewer, marked, replacement, everywhere=False):
-    """The word is the one in brackets."""
-    text = marked.replace("[", "").replace("]", "")
-    start, end = marked.index("["), marked.index("]") - 1
-    return reviewer.decide(reviewer.draft(text), start, end, replacement, everywhere=everywhere)
 
 
 def result(reviewer, text):
@@ -53,7 +26,7 @@ def result(reviewer, text):
 
 
 def doubts(reviewer, text):
-    found = survey(reviewer.words(reviewer.draft(text).passages), 5)
+    found = survey(reviewer.words(reviewer.draft(text)), 5)
     return [doubt.word.original for doubt in found.doubts]
 
 
@@ -75,7 +48,7 @@ def test_joins_are_the_models_own_too():
 @given(st.text("abC -¬\n\xad"))
 def test_a_draft_mends_as_files_are_mended_and_finds_its_way_back(text):
     draft, asked = Draft(text), []
-    normalise_wrapped([text], lambda it: asked.extend(it) or Opinionated().normalise_texts(it))
+    normalise_wrapped([text], lambda new: asked.extend(new) or Opinionated().normalise_texts(new))
     assert re.findall(r"\w+", draft.text) == re.findall(r"\w+", "\n".join(asked))
     for offset, character in enumerate(draft.text):
         start, end = draft.typed_span(offset, offset + 1)
@@ -85,8 +58,10 @@ def test_a_draft_mends_as_files_are_mended_and_finds_its_way_back(text):
 def test_a_long_line_is_cut_between_words():
     text = "loue and more " * 1000
     passages = Draft(text).passages
-    assert "".join(it.text for it in passages) == text
-    assert all(len(it.text) <= LONGEST_PASSAGE and it.text.endswith(" ") for it in passages)
+    assert "".join(passage.text for passage in passages) == text
+    assert all(
+        len(passage.text) <= LONGEST_PASSAGE and passage.text.endswith(" ") for passage in passages
+    )
 
 
 @pytest.mark.parametrize(
@@ -121,7 +96,7 @@ def test_every_occurrence_takes_each_words_capitals_and_allows_exceptions(review
     decide(reviewer, "[Hart]", "Heart", everywhere=True)
     exception = decide(reviewer, "the [hart] ran", "hart")
     assert result(reviewer, "hart HART\nthe hart ran") == "heart HEART\nthe hart ran"
-    reviewer.store.delete("test", exception)
+    reviewer.store.delete("test", [exception.id])
     assert result(reviewer, "hart HART\nthe hart ran") == "heart HEART\nthe heart ran"
 
 
@@ -131,12 +106,6 @@ def test_a_decision_reaches_a_text_that_was_seen_before(reviewer):
     for word in ("ſo", "ﬁne", "ée"):
         decide(reviewer, f"[{word}]", "x", everywhere=True)
     assert result(reviewer, text) == "x so x x"
-
-
-def test_retraining_also_learns_from_sure_words(reviewer):
-    decide(reviewer, "browne [hart]", "heart")
-    pairs = sorted(pair for (pair,) in with_counterweight(reviewer, "loue doe"))
-    assert pairs == [("browne", "brown"), ("hart", "heart"), ("loue", "love")]
 
 
 def test_keeping_a_name_does_not_keep_the_word(reviewer):
@@ -190,3 +159,35 @@ def test_places_stored_in_version_1_are_still_found(tmp_path):
     store = DecisionStore(shutil.copy(FIXTURE, tmp_path))
     text = "ye hart\nye hart"
     assert result(Reviewer(Opinionated(), store, "historical:en"), text) == "the heart\nye heart"
+
+
+def test_the_same_decision_twice_is_stored_once(reviewer):
+    with ThreadPoolExecutor(2) as pool:
+        made = list(pool.map(lambda _: decide(reviewer, "a [doe]", "doe"), range(2)))
+    assert sorted(made) == [(1, False), (1, True)]
+    assert [decide(reviewer, "a [doe]", form).is_new for form in ("do", "doe")] == [True, True]
+
+
+class Moody(Opinionated):
+    """Like a model that judges a text's age: `vnto` anywhere in the call changes `doe`."""
+
+    def propose_words(self, words, limit):
+        form = "do" if "vnto" in words else "doe"
+        return [[Candidate(form, 0.9)] if word == "doe" else [] for word in words]
+
+
+def test_a_page_is_read_with_its_whole_document():
+    reviewer = Reviewer(Moody(), DecisionStore(), "test")
+    filler = "".join(f"line {number} of many\n" for number in range(1000))
+
+    def first_word(text, quick=False):
+        draft = reviewer.draft(text)
+        read = reviewer.guessed_words if quick else reviewer.words
+        reviewed = read(draft, draft.passages[:1])
+        return reviewed and next(iter(reviewed))[1][0].form
+
+    assert first_word(f"doe\n{filler}") == "doe"
+    assert first_word(f"doe\n{filler}vnto", quick=True) == "doe"
+    assert first_word(f"doe\n{filler}vnto") == "do"
+    assert first_word(f"doe\n{filler}vnto", quick=True) is None
+    assert result(reviewer, f"doe\n{filler}vnto").startswith("do\n")

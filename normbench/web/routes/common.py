@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from fastapi import Depends, Query, Request
 from pydantic import BaseModel, ConfigDict, Field
 
-from normbench.review.files import Upload
-from normbench.web import jobs, limits
+from normbench.review.uploads import Upload
+from normbench.web import jobs, limits, tasks
 from normbench.web.workbench import Workbench
 
 
@@ -19,6 +19,8 @@ Bench = Annotated[Workbench, Depends(_workbench)]
 Name = Annotated[str, Field(max_length=limits.PHRASE_LENGTH)]
 Offset = Annotated[int, Field(ge=0, le=limits.TEXT_LENGTH)]
 Option = Annotated[str | None, Query(max_length=limits.PHRASE_LENGTH)]
+DOCUMENT_ID = r"^[A-Za-z0-9_-]{1,64}$"
+DocumentId = Annotated[str, Field(pattern=DOCUMENT_ID)]
 
 FILE_BODY: dict[str, Any] = {
     "requestBody": {
@@ -45,10 +47,24 @@ class Job(BaseModel):
     step: str
     seconds: float
     error: str
+    kind: jobs.Kind
+    result: tasks.RetrainingReport | None = None
 
     @classmethod
     def of(cls, job: jobs.Job) -> "Job":
-        return cls.model_validate(job, from_attributes=True)
+        # Read first, since a job that is done has its result.
+        state = job.state
+        is_reported = state == "done" and isinstance(job.result, tasks.RetrainingReport)
+        return cls(
+            id=job.id,
+            state=state,
+            stages=job.stages,
+            step=job.step,
+            seconds=job.seconds,
+            error=job.error,
+            kind=job.order.kind,
+            result=job.result if is_reported else None,
+        )
 
 
 async def _upload(

@@ -1,9 +1,10 @@
-"""Comparing methods, and following jobs."""
+"""Comparing methods, and the pairs to compare them on."""
 
 from functools import partial
-from typing import Annotated, Literal
+from itertools import chain
+from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Response
+from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from normbench.core.errors import unknown_name
@@ -16,12 +17,11 @@ from normbench.web.routes.review import Result
 
 router = APIRouter(tags=["Compare"])
 
+_PREVIEWED_PAIRS = 50
+
 Methods = Annotated[
     tuple[Name, ...], Field(min_length=1, max_length=20, examples=[["filter", "smt"]])
 ]
-
-# The report pins its own script and style, and may touch nothing of the page around it.
-_REPORT_POLICY = "sandbox allow-scripts; frame-ancestors 'self'"
 
 
 class Dataset(BaseModel):
@@ -30,6 +30,13 @@ class Dataset(BaseModel):
     language: str | None
     description: str
     state: str
+    is_upload: bool
+
+
+class Preview(BaseModel):
+    pairs: list[tuple[str, str]]
+    total: int
+    changed: int
 
 
 class Choices(BaseModel):
@@ -60,7 +67,7 @@ class SideBySide(BaseModel):
 def list_choices(bench: Bench) -> Choices:
     """The datasets, methods, protocols and languages to choose from."""
     return Choices(
-        datasets=[Dataset(**it._asdict()) for it in bench.datasets.listed()],
+        datasets=[Dataset(**listed._asdict()) for listed in bench.datasets.listed()],
         methods=list(DEFAULT_METHODS),
         protocols=list(PROTOCOLS),
         languages={code: language.name for code, language in bench.catalogue.languages.items()},
@@ -68,12 +75,27 @@ def list_choices(bench: Bench) -> Choices:
 
 
 @router.post("/api/files/pairs", openapi_extra=FILE_BODY)
-def upload_pairs(file: File, bench: Bench, lang: Option = None) -> Dataset:
-    """Add a file of pairs as a dataset, until the server stops."""
+def upload_pairs(file: File, bench: Bench, lang: Option = None, replaces: Option = None) -> Dataset:
+    """Add a file of pairs as a dataset, until the server stops, or put it in an upload's place."""
     languages = bench.catalogue.languages
     if lang and lang not in languages:
         raise unknown_name("language", lang, languages)
-    return Dataset(**bench.datasets.add(file, languages[lang] if lang else Language())._asdict())
+    added = bench.datasets.add(file, languages[lang] if lang else Language(), replaces)
+    return Dataset(**added._asdict())
+
+
+@router.get("/api/datasets/{upload}")
+def preview_upload(upload: str, bench: Bench) -> Preview:
+    """The first pairs of an upload, as they were read."""
+    pairs = list(chain.from_iterable(bench.datasets.uploaded(upload).train))
+    changed = sum(old != new for old, new in pairs)
+    return Preview(pairs=pairs[:_PREVIEWED_PAIRS], total=len(pairs), changed=changed)
+
+
+@router.delete("/api/datasets/{upload}")
+def remove_upload(upload: str, bench: Bench) -> Dataset:
+    """Forget an upload."""
+    return Dataset(**bench.datasets.remove(upload)._asdict())
 
 
 @router.post("/api/compare", status_code=202)
@@ -81,7 +103,8 @@ def compare(body: Comparison, bench: Bench) -> Job:
     """Start a job that trains and scores the methods. Its report is at /reports/ID.html."""
     datasets = list(map(bench.datasets.find, dict.fromkeys(body.datasets)))
     methods, protocol = list(methods_with_settings(body.methods, {})), protocol_named(body.protocol)
-    return Job.of(bench.jobs.start(partial(tasks.compare, datasets, methods, protocol.name)))
+    work = partial(tasks.compare, datasets, methods, protocol.name)
+    return Job.of(bench.jobs.start(jobs.Order("comparison", repr(body)), work))
 
 
 @router.post("/api/compare/sentence")
@@ -90,34 +113,8 @@ def side_by_side(body: Sentence, bench: Bench) -> SideBySide:
     dataset, methods = bench.datasets.find(body.dataset), methods_with_settings(body.methods, {})
     folders = {method: bench.method_folder(body.dataset, method) for method in methods}
     if missing := {method: folder for method, folder in folders.items() if not folder.exists()}:
-        return SideBySide(job=Job.of(bench.jobs.start(partial(tasks.train_each, dataset, missing))))
+        order = jobs.Order("side by side", repr((body.dataset, body.methods)))
+        job = bench.jobs.start(order, partial(tasks.train_each, dataset, missing))
+        return SideBySide(job=Job.of(job))
     results = {method: bench.through_method(body.dataset, method, body.text) for method in methods}
-    return SideBySide(results={name: Result(**it.to_dict()) for name, it in results.items()})
-
-
-@router.get("/api/jobs/{job}")
-def follow_job(job: str, bench: Bench) -> Job:
-    """How far a job has come."""
-    return Job.of(_found(bench, job))
-
-
-@router.delete("/api/jobs/{job}")
-def stop_job(job: str, bench: Bench) -> Job:
-    """Stop a job. A comparison keeps its finished runs for the next time."""
-    _found(bench, job).cancel()
-    return Job.of(_found(bench, job))
-
-
-@router.get("/reports/{job}.{format}", response_class=Response)
-def report(job: str, format: Literal["html", "csv"], bench: Bench) -> Response:
-    """The report of a finished comparison. The job's id is the secret that opens it."""
-    if not isinstance(result := _found(bench, job).result, tasks.Report):
-        raise HTTPException(404, "That job has no report. Wait until a comparison is done.")
-    headers = {"Content-Security-Policy": _REPORT_POLICY}
-    return Response(getattr(result, format), headers=headers, media_type=f"text/{format}")
-
-
-def _found(bench: Bench, identifier: str) -> jobs.Job:
-    if not (job := bench.jobs.find(identifier)):
-        raise HTTPException(404, "There is no such job. Jobs last until the server stops.")
-    return job
+    return SideBySide(results={name: Result(**own.to_dict()) for name, own in results.items()})

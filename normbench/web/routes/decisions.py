@@ -7,21 +7,22 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
 from normbench.core.errors import NormbenchError
-from normbench.languages.language import Language
-from normbench.review.pairs import pair_file, training_pairs, with_counterweight
-from normbench.review.rulings import standing
-from normbench.web import limits, tasks
+from normbench.review.decisions import standing
+from normbench.review.pairs import pair_file, training_pairs
+from normbench.review.retraining import learnable
+from normbench.web import jobs, limits, tasks
 from normbench.web.catalogue import retrained_folder
 from normbench.web.routes.common import Bench, Job, Name, Offset, Option
+from normbench.web.routes.documents import Deleted
 from normbench.web.routes.review import Choice, Reviewed
 
 router = APIRouter(prefix="/api/decisions", tags=["Decisions"])
 
 
 class NewDecision(Reviewed):
-    start: Offset
-    end: Offset
-    replacement: Name
+    start: Annotated[Offset, Field(examples=[2])]
+    end: Annotated[Offset, Field(examples=[6])]
+    replacement: Annotated[Name, Field(examples=["have"])]
     """The original itself rejects a change."""
     everywhere: bool = False
 
@@ -34,15 +35,15 @@ class Retraining(Choice):
     dataset: Name | None = None
     """An id from /api/datasets: more pairs to learn from."""
     text: Annotated[str, Field(max_length=limits.TEXT_LENGTH)] = ""
-    """The text under review. With no dataset, words of it that the model is sure of stand in."""
+    """The text under review. The job's result lists what the new model changes in it."""
 
 
 class Ids(BaseModel):
     ids: list[int]
 
 
-class Deleted(BaseModel):
-    deleted: int
+class Decided(Ids):
+    is_new: bool
 
 
 class Decision(BaseModel):
@@ -60,18 +61,24 @@ class Decisions(BaseModel):
 
 
 @router.post("")
-def decide(body: NewDecision, bench: Bench) -> Ids:
-    """Record what a word is to be. It is on disk when this answers."""
+def decide(body: NewDecision, bench: Bench) -> Decided:
+    """Record what a word is to be. It is on disk when this answers. A repeat is stored once."""
     reviewer, draft = body.opened(bench)
-    ids = reviewer.decide(draft, body.start, body.end, body.replacement, everywhere=body.everywhere)
-    return Ids(ids=ids)
+    span = body.start, body.end
+    made = reviewer.decide(draft, *span, body.replacement, everywhere=body.everywhere)
+    if body.document and not body.everywhere:
+        bench.desk.tie(body.document, body.text, {made.id: span})
+    return Decided(ids=[made.id], is_new=made.is_new)
 
 
 @router.post("/approve")
 def approve(body: Reviewed, bench: Bench) -> Ids:
     """Record every undecided change of a text as right for its place."""
     reviewer, draft = body.opened(bench)
-    return Ids(ids=reviewer.approve(draft))
+    spans = reviewer.approve(draft)
+    if body.document:
+        bench.desk.tie(body.document, body.text, spans)
+    return Ids(ids=list(spans))
 
 
 @router.get("")
@@ -81,11 +88,11 @@ def list_decisions(bench: Bench, model: Option = None) -> Decisions:
     in_force = {decision.id for decision in standing(made)}
     decisions = [
         Decision(
-            **it._replace(context=it.words)._asdict(),
-            everywhere=not it.context,
-            replaced=it.id not in in_force,
+            **decision._replace(context=decision.words)._asdict(),
+            everywhere=not decision.context,
+            replaced=decision.id not in in_force,
         )
-        for it in reversed(made)
+        for decision in reversed(made)
     ]
     return Decisions(decisions=decisions)
 
@@ -107,19 +114,15 @@ def export_pairs(bench: Bench, model: Option = None) -> Response:
 @router.post("/retrain", status_code=202)
 def retrain(body: Retraining, bench: Bench) -> Job:
     """Start a job that trains the model ID-retrained. The model ID stays as it is."""
-    offer = bench.catalogue.offer(body.model)
-    if not (pairs := training_pairs(bench.catalogue.store.all(offer.scope))):
-        raise NormbenchError("There are no decisions to learn from. Review some words first.")
+    catalogue = bench.catalogue
+    offer = catalogue.untaught(catalogue.offer(body.model))
+    decisions = learnable(offer.reviewer.normaliser, catalogue.store.all(offer.scope))
+    dataset = bench.datasets.find(body.dataset) if body.dataset else None
+    if dataset and offer.task == "clinical":
+        raise NormbenchError("A cleaner does not learn from pairs. Drop the dataset.")
     # The model will hold words from notes.
     retrained_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     folder = retrained_folder() / offer.retrained_id
-    if offer.task == "clinical":
-        if body.dataset:
-            raise NormbenchError("A cleaner does not learn from pairs. Drop the dataset.")
-        work = partial(tasks.retrain_cleaner, pairs, offer.language, folder)
-    else:
-        dataset = bench.datasets.find(body.dataset) if body.dataset else None
-        pairs = pairs if dataset else with_counterweight(offer.reviewer, body.text)
-        lang = None if offer.language == Language().code else offer.language
-        work = partial(tasks.retrain_normaliser, pairs, dataset, lang, folder)
-    return Job.of(bench.jobs.start(work, lambda _: bench.catalogue.add_retrained(folder)))
+    work = partial(tasks.retrain, offer.load, decisions, dataset, body.text, folder)
+    order = jobs.Order("retraining", offer.retrained_id)
+    return Job.of(bench.jobs.start(order, work, partial(catalogue.add_retrained, folder)))

@@ -1,0 +1,110 @@
+"""Showing as the file will have them the words that it has settled, and its names."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
+
+from normbench.core.changes import Change, kind_of_change
+from normbench.core.errors import NormbenchError
+from normbench.core.spans import spans_of
+from normbench.formats import base
+from normbench.languages.letter_forms import LetterForms
+from normbench.normalisers.base import Candidate
+from normbench.review.anchors import Anchored
+from normbench.review.draft import Draft, Lock
+from normbench.review.words import ShownWord, kind_of
+
+
+def locks_of(passages: Sequence[base.Passage], text: str) -> list[Lock]:
+    """What a format says of its passages, at the offsets of the text that it had normalised."""
+    lines = [passage.result.original for passage in passages]
+    locks = [
+        lock.moved(start + lock.start, start + lock.end)
+        for passage, (start, _) in zip(passages, spans_of(lines, gap=1), strict=True)
+        for lock in _own_locks(passage)
+    ]
+    if not locks or (typed := "\n".join(lines)) == text:
+        return locks
+    # The passages of PAGE and ALTO are lines, whose broken words were mended for the normaliser.
+    draft = Draft(typed)
+    spans = {number: draft.mended_span(lock.start, lock.end) for number, lock in enumerate(locks)}
+    moved = Anchored(draft.text, spans).moved_to(text).spans
+    return [locks[number].moved(*span) for number, span in moved.items()]
+
+
+def _own_locks(passage: base.Passage) -> Iterator[Lock]:
+    readings = passage.result.changes
+    yield from (Lock(change.start, change.end, change.replacement) for change in readings)
+    read = {(change.start, change.end) for change in readings}
+    yield from (Lock(*span) for span in passage.fixed if span not in read)
+    yield from (Lock(*span, is_name=True) for span in passage.names)
+
+
+def with_locks(
+    text: str, words: Iterable[ShownWord], locks: Sequence[Lock], letter_forms: LetterForms
+) -> list[ShownWord]:
+    """An edition's own reading is shown in place of the words that it covers."""
+    shown = [
+        _locked(text, lock.start, lock.end, lock.reading)
+        for lock in locks
+        if lock.reading is not None and 0 <= lock.start < lock.end <= len(text)
+    ]
+    at_offset = defaultdict[int, list[Lock]](list)
+    for lock in locks:
+        for offset in _reach(lock, text):
+            at_offset[offset].append(lock)
+    for word in words:
+        met = {lock for offset in range(word.start, word.end) for lock in at_offset.get(offset, ())}
+        if not met:
+            shown.append(word)
+        elif all(lock.is_name for lock in met):
+            shown.append(_as_name(word, letter_forms))
+        elif all(lock.reading is None or lock.start == lock.end for lock in met):
+            shown.append(_locked(text, word.start, word.end, word.original))
+    return sorted(shown, key=attrgetter("start"))
+
+
+def require_open(
+    text: str, start: int, end: int, form: str, locks: Iterable[Lock], letter_forms: LetterForms
+) -> None:
+    """Refuse a decision that would be missing from the file."""
+    original, offsets = text[start:end], set(range(start, end))
+    met = [lock for lock in locks if not offsets.isdisjoint(_reach(lock, text))]
+    if not all(lock.is_name for lock in met):
+        raise NormbenchError(f"The file has settled '{original}'. Change it in the file itself.")
+    if met and _name_form(original, form, letter_forms) != form:
+        raise NormbenchError(
+            f"The file marks '{original}' as a name, so only letter forms such as ſ, u and v "
+            "change. Respell it in the file itself."
+        )
+
+
+def _reach(lock: Lock, text: str) -> range:
+    """The offsets that it holds. A lacuna holds the letters on both sides of it."""
+    if lock.start == lock.end:
+        return range(lock.start - 1, lock.end + 1)
+    return range(max(lock.start, 0), min(lock.end, len(text)))
+
+
+def _locked(text: str, start: int, end: int, form: str) -> ShownWord:
+    original = text[start:end]
+    kind = kind_of(original, form)
+    return ShownWord(start, end, original, [Candidate(form, 1.0)], kind, "locked")
+
+
+def _as_name(word: ShownWord, letter_forms: LetterForms) -> ShownWord:
+    form = _name_form(word.original, word.form, letter_forms)
+    if form == word.form != word.original:
+        return word._replace(options=word.options[:1], is_name=True)
+    # The model's doubts are about a spelling that a name does not take.
+    status = word.status if form == word.form else "proposed"
+    options, kind = [Candidate(form, 1.0)], kind_of(word.original, form)
+    return word._replace(options=options, kind=kind, status=status, is_name=True)
+
+
+def _name_form(original: str, form: str, letter_forms: LetterForms) -> str:
+    if form == original:
+        return original
+    change = Change(0, len(original), original, form, kind_of_change(original, form), 1.0)
+    restricted = letter_forms.restricted(change)
+    return restricted.replacement if restricted else original

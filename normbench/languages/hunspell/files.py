@@ -25,6 +25,13 @@ class Engine(Protocol):
     def spell(self, word: str) -> bool: ...
 
 
+def spells(engine: Engine, word: str) -> bool:
+    try:
+        return engine.spell(word)
+    except UnicodeEncodeError:
+        return False
+
+
 def is_hunspell(path: Path) -> bool:
     return path.suffix.lower() == ".dic"
 

@@ -37,7 +37,7 @@ class Grammar:
         self._files = files
         self._lines: defaultdict[str, list[list[str]]] = defaultdict(list)
         for line in files.decode(files.aff).split("\n"):
-            if len(fields := _FIELD.findall(line)) > 0:
+            if fields := _FIELD.findall(line):
                 self._lines[fields[0]].append(fields[1:])
         self._flag_type = self.option("FLAG")
         self._aliases = [row[0] for row in self.table("AF")]
@@ -57,6 +57,10 @@ class Grammar:
     def flags(self, *options: str) -> Flags:
         """The flags to which these options give a meaning."""
         return frozenset(flag for name in options for flag in self.split(self.option(name))[:1])
+
+    def flags_of_compound_rules(self) -> Flags:
+        pieces = (piece for row in self.table("COMPOUNDRULE") for piece in re.split("[()]", row[0]))
+        return frozenset(flag for piece in pieces for flag in self.split(piece)) - {"*", "?"}
 
     def split(self, flags: str) -> list[str]:
         if self._flag_type == "num":

@@ -10,12 +10,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from normbench.languages.hunspell.files import DictionaryFiles, Engine
+from normbench.languages.hunspell.files import DictionaryFiles, Engine, spells
 from normbench.languages.hunspell.grammar import Grammar
+from normbench.languages.hunspell.sieve import Sieve
 
 _REMEMBERED_WORDS = 1 << 17
 # The search for compounds grows steeply with the length of a word.
 _LONGEST_WORD = 40
+# Making the sieve takes as long as Hunspell does for so many words.
+_QUESTIONS_BEFORE_SIFTING = 3000
 
 
 class Verdict(IntEnum):
@@ -96,7 +99,7 @@ def _is_askable(word: str) -> bool:
 
 class _Dictionary:
     def __init__(self, files: DictionaryFiles) -> None:
-        self.files = files
+        self.files, self._questions = files, 0
 
     @cached_property
     def _whole(self) -> Engine:
@@ -107,22 +110,30 @@ class _Dictionary:
         files = self.files.without_compounds()
         return self._whole if files == self.files else files.engine()
 
+    @cached_property
+    def _sieve(self) -> Sieve:
+        return Sieve(Grammar(self.files))
+
+    def _can_sift(self, word: str) -> bool:
+        self._questions += 1
+        return self._questions > _QUESTIONS_BEFORE_SIFTING and self._sieve.can_judge(word)
+
     def accepts(self, word: str) -> bool:
-        return self._spells(self._whole, word)
+        small = word.lower()
+        if word in (small, small.capitalize()) and self._can_sift(small):
+            may_pass = self._sieve.may_be_simple(small) or self._sieve.may_be_compound(small)
+            return may_pass and spells(self._whole, word)
+        return spells(self._whole, word)
 
     def verdict(self, word: str) -> Verdict:
         capitalised = word[0].title() + word[1:]
-        if self._spells(self._without_compounds, word):
-            return Verdict.WORD
-        if not self._spells(self._whole, capitalised):
-            return Verdict.REJECTED
-        if self._spells(self._without_compounds, capitalised):
-            return Verdict.CAPITALISED
-        return Verdict.COMPOUND
-
-    @staticmethod
-    def _spells(engine: Engine, word: str) -> bool:
-        try:
-            return engine.spell(word)
-        except UnicodeEncodeError:
-            return False
+        can_sift = capitalised.lower() == word and self._can_sift(word)
+        if not can_sift or self._sieve.may_be_simple(word):
+            if spells(self._without_compounds, word):
+                return Verdict.WORD
+            if spells(self._without_compounds, capitalised):
+                return Verdict.CAPITALISED
+        if not can_sift or self._sieve.may_be_compound(word):
+            # Whatever is right in small letters is right with a capital.
+            return Verdict.COMPOUND if spells(self._whole, capitalised) else Verdict.REJECTED
+        return Verdict.REJECTED

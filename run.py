@@ -128,6 +128,7 @@ def main(arguments: list[str]) -> NoReturn:
     task = arguments[0] if arguments and arguments[0] in ("test", "lint") else None
     environment.provide(extra=task)
     if task is None:
+        os.environ["NORMBENCH_COMMAND"] = f"{'py' if os.name == 'nt' else 'python3'} {sys.argv[0]}"
         # -P keeps the user's own files from being imported in place of libraries.
         hand_over([environment.program("python"), "-P", "-m", "normbench", *arguments])
     os.chdir(ROOT)

@@ -19,10 +19,9 @@ from itertools import product
 from pathlib import Path
 
 import normbench
-from normbench import Document, Extractor, Normaliser, Search, Terminology
+from normbench import Document, Extractor, Normaliser, Search, Terminology, render
 from normbench.terms.extraction.tokens import tokenise
 from normbench.terms.scoring.counts import share_an_id
-from normbench.terms.scoring.display import render_scores
 from normbench.terms.scoring.scores import TermScores
 
 MACCROBAT_TYPES = {"Disease_disorder": "Disease", "Medication": "*", "Sign_symptom": "Symptom"}
@@ -38,7 +37,7 @@ def ncbi(dev: bool) -> tuple[list[Document], list[Document]]:
 
 
 def show(name: str, scores: TermScores) -> None:
-    print(render_scores(replace(scores, name=name), "table"), flush=True)
+    print(render(replace(scores, name=name), "table"), flush=True)
 
 
 def coding(folder: Path, dev: bool) -> None:

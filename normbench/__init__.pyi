@@ -7,7 +7,8 @@ from .api.mapping import mapper
 from .api.models import load, train
 from .api.review import Review, open_review
 from .api.scoring import compare, compare_all, evaluate, render
-from .api.tagging import compare_taggers, load_tagger, train_tagger
+from .api.tagger_comparison import compare_taggers
+from .api.tagging import load_tagger, train_tagger
 from .api.terms import (
     assess_spans,
     build_index,

@@ -20,6 +20,7 @@ from normbench.core.errors import NormbenchError
 from normbench.core.tokens import has_letter
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.download import remote_files
+from normbench.corpora.notes import named_notes
 from normbench.corpora.r_data import read_r_column
 from normbench.languages.clinical_profile import FOLDER, Profile, has_profile
 from normbench.languages.hunspell import is_hunspell
@@ -59,7 +60,7 @@ def train_clinical(
     language = load_language(lang)
     profile, reader = Profile.of(language), TextReader(encoding, language.alphabet)
     inventories = [_inventory(source, reader) for source in several(abbreviations)]
-    texts = [*several(notes), *_read_notes(corpus, reader)]
+    texts = [*several(notes), *read_notes(corpus, reader)]
     if public:
         public_notes, public_inventories = _public_data(profile)
         texts, inventories = texts + public_notes, inventories + public_inventories
@@ -123,7 +124,7 @@ def discover_abbreviations(
 ) -> list[Expansion]:
     """Ranked expansions for the given abbreviations, or for those that the corpus seems to hold."""
     language = load_language(lang)
-    texts = _read_notes(corpus, TextReader(encoding, language.alphabet))
+    texts = read_notes(corpus, TextReader(encoding, language.alphabet))
     if not texts:
         raise NormbenchError("There are no notes to search. Give some with --corpus.")
     profile = Profile.of(language) if lang else _likeliest_profile(texts)
@@ -151,10 +152,13 @@ def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
     return read_inventory(Path(source), reader)
 
 
-def _read_notes(corpus: Files, reader: TextReader) -> list[str]:
+def read_notes(corpus: Files, reader: TextReader) -> list[str]:
     """A line of a file is a note, and so is a whole .txt file in a folder."""
     notes = []
     for path in map(Path, several(corpus)):
+        if (public := named_notes(path)) is not None:
+            notes += public
+            continue
         texts = (
             map(reader.read, sorted(path.rglob("*.txt"))) if path.is_dir() else reader.lines(path)
         )

@@ -12,6 +12,7 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
+from normbench.corpora.sources import own_language
 from normbench.formats.word_lists import read_word_list
 from normbench.languages.registry import lacks_plugin, language_of_pairs, load_language
 from normbench.normalisers.training_data import TrainingData
@@ -32,7 +33,8 @@ def training_data(
     corpus: Corpus, lang: PathName | None, lexicons: Sequence[WordList], encoding: str | None
 ) -> TrainingData:
     load = language_of_pairs if corpus.train or corpus.test or lexicons else load_language
-    language = load(lang or corpus.language)
+    lang = own_language(corpus, lang)
+    language = load(lang)
     if lacks_plugin(lang):
         log.warning(
             "'%s' has no plug-in, so only your own pairs and word lists are used. "

@@ -1,48 +1,47 @@
 """Scoring predictions and comparing methods."""
 
-import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
+from normbench.api.comparison_data import crossed, split_language, with_clinical_data
 from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
 from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.environment import cache_folder
 from normbench.core.errors import NormbenchError
-from normbench.core.pairs import Pair
 from normbench.core.workers import Workers
 from normbench.corpora.corpus import Corpus
+from normbench.corpora.editions import as_token_pairs
 from normbench.corpora.sources import CorpusLoader, is_pair_file, with_test_split
 from normbench.corpora.tables import COLUMNS
 from normbench.evaluation.comparison import Comparison
-from normbench.evaluation.design import DEFAULT_METHODS, Design, methods_with_settings, sizes_from
+from normbench.evaluation.design import (
+    CLINICAL_METHODS,
+    DEFAULT_METHODS,
+    Design,
+    methods_with_settings,
+    sizes_from,
+)
 from normbench.evaluation.grid import Grid
 from normbench.evaluation.metrics import Scores
 from normbench.evaluation.partitions import pooled
 from normbench.evaluation.predictions import (
-    gold_rows,
-    match_predictions,
+    Predicted,
+    matched,
+    paired_predictions,
     prepare_predictions,
     read_gold_rows,
     score_predictions,
 )
 from normbench.evaluation.protocols import Protocol, protocol_named
-from normbench.evaluation.rendering import render_pieces
+from normbench.evaluation.rendering import Layout, Results, render_pieces
+from normbench.evaluation.report import ComparisonReport
 from normbench.evaluation.running import run_grids
 from normbench.evaluation.significance import Resampling
 from normbench.evaluation.store import OutcomeStore
-from normbench.formats.pair_files import Row
 from normbench.languages.registry import language_of_pairs
-from normbench.tagging.comparison import TaggerComparison
-from normbench.tagging.report import render_taggers
-
-log = logging.getLogger(__name__)
-
-Predicted: TypeAlias = PathName | Sequence[str] | Sequence[Sequence[str]]
-"""A file with a result a line, or the results themselves, flat or by sentence."""
 
 
 def evaluate(
@@ -55,7 +54,17 @@ def evaluate(
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
 ) -> Scores:
-    """Score any tool's output. If `gold` has splits, it is scored on the test split."""
+    """Score any tool's output.
+
+    Args:
+        gold: Any dataset. If it has splits, the test split is scored.
+        predicted: A file or a list with a result for each gold row, token or sentence.
+        train: The training pairs, to tell seen words from unseen ones.
+        protocol: `plain`, `pettersson2014` or `bollmann2019`.
+        lang: The language whose tokeniser cuts rows of sentences.
+        columns: The old and the modern column of a table.
+        encoding: That of files which are not Unicode.
+    """
     if sum(_is_standard_input(source) for source in (gold, predicted, train)) > 1:
         raise NormbenchError("Standard input can hold only one of the files. Name the others.")
     conventions, language = protocol_named(protocol), language_of_pairs(lang)
@@ -63,16 +72,27 @@ def evaluate(
     reader = TextReader(encoding, language.alphabet)
     known = None if train is None else loader.load(train)
     if is_pair_file(gold):
+        # Read as rows, so that a mismatch can be reported by its line.
         rows = read_gold_rows(Path(gold), reader, conventions)
+        pairs = [[(row.cells[0], row.cells[1]) for row in rows]]
+        corpus = Corpus(fspath(gold), as_token_pairs(pairs, fspath(gold), language.tokeniser))
+        if corpus.train is pairs:
+            found = matched(rows, predicted, reader, conventions)
+            return score_predictions(*found, conventions, known, corpus)
     else:
         corpus = loader.load(gold)
-        rows = gold_rows(corpus.test or corpus.train)
         known = known or (corpus if corpus.test else None)
-    return score_predictions(*_matched(rows, predicted, reader, conventions), conventions, known)
+    found = paired_predictions(corpus.test or corpus.train, predicted, reader, conventions)
+    return score_predictions(*found, conventions, known, corpus)
 
 
 def compare(pairs: Any, **options: Any) -> Comparison:
-    """Train and score each method on one dataset. It takes the options of `compare_all`."""
+    """Train and score each method on one dataset.
+
+    Args:
+        pairs: Any dataset.
+        options: Those of `compare_all`.
+    """
     (comparison,) = compare_all([pairs], **options)
     return comparison
 
@@ -80,9 +100,10 @@ def compare(pairs: Any, **options: Any) -> Comparison:
 def compare_all(
     datasets: Iterable[Any],
     *,
-    methods: Sequence[str] = DEFAULT_METHODS,
+    methods: Sequence[str] | None = None,
     dev: Any = None,
     test: Any = None,
+    cross: bool = False,
     protocol: str = "plain",
     predictions: Mapping[str, Predicted] | None = None,
     sizes: Iterable[int | str] = (),
@@ -97,57 +118,111 @@ def compare_all(
     lang: PathName | None = None,
     lexicons: Sequence[WordList] = (),
     texts: Sequence[PathName] = (),
+    corpus: PathName | Sequence[PathName] = (),
+    abbreviations: PathName | Sequence[PathName] = (),
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
     **settings: Any,
 ) -> Iterator[Comparison]:
     """A comparison for each dataset, as it finishes. All input is read and checked first.
 
-    Data with no test split is split the paper's way, unless `folds` asks for cross-validation.
-    `predictions` adds other tools by name; `{dataset}` in a path stands for the dataset's name.
-    Finished runs are kept and reused, unless `fresh`. `settings` go to the methods that have them.
+    Args:
+        datasets: Names, files, folders or data in memory; `sv=FILE` names a file's language.
+        methods: By default the general ones, and on clinical data the clinical ones too.
+        dev: Pairs to tune on, in place of the dataset's own.
+        test: Pairs to test on. Data that has none is split as Pettersson et al. did.
+        cross: Train on each dataset and test on each of its language.
+        protocol: `plain`, `pettersson2014` or `bollmann2019`.
+        predictions: Other tools' output by name; `{dataset}` in a path stands for its name.
+        sizes: Numbers of training tokens, or "all", for a learning curve.
+        slices: How many stretches of the training data each size is averaged over.
+        keep_dev: Tune on the dev split at every size.
+        folds: Cross-validate in so many folds.
+        resamples: For intervals and tests.
+        seed: Of the resampling.
+        jobs: How many runs go at once.
+        scheduler: The address of a Dask cluster to run on.
+        fresh: Run everything again, reusing no finished run.
+        lang: The language of the datasets that state none.
+        lexicons: Modern word lists.
+        texts: Files of old text that nobody has normalised.
+        corpus: Files or datasets of raw notes, for the clinical methods.
+        abbreviations: Inventories, for the clinical methods.
+        columns: The old and the modern column of a table.
+        encoding: That of files which are not Unicode.
+        settings: Each goes to the methods that have it.
     """
     conventions, tools = protocol_named(protocol), predictions or {}
-    chosen = methods_with_settings([methods] if isinstance(methods, str) else methods, settings)
-    design = Design(
-        chosen, conventions, sizes_from(sizes), slices, keep_dev, folds, Resampling(resamples, seed)
-    )
-    design.check_other_tools(tools)
+    resampling = Resampling(resamples, seed)
+    design = Design({}, conventions, sizes_from(sizes), slices, keep_dev, folds, resampling)
+    named = [methods] if isinstance(methods, str) else methods
+    if named is not None:
+        design = replace(design, methods=methods_with_settings(named, settings))
+        design.check_other_tools(tools)
     if folds and test is not None:
         raise NormbenchError("--folds tests on every part of the data in turn. Leave out --test.")
-    loader = CorpusLoader(language_of_pairs(lang), encoding, columns, conventions.words_only)
+    if cross and (folds or tools or test is not None):
+        raise NormbenchError(
+            "--cross tests each method on every dataset's own test split. "
+            "Leave out --folds, --test and --predictions."
+        )
 
-    def grid(source: Any) -> Grid:
-        if isinstance(source, str | PathLike):
-            log.info("Reading %s", source, extra={"heading": True})
-        corpus = loader.load_splits(source, dev, test)
+    def load(source: Any) -> Corpus:
+        code, source = split_language(source)
+        language = language_of_pairs(code or lang)
+        loader = CorpusLoader(language, encoding, columns, conventions.words_only)
+        dataset = loader.load_splits(source, dev, test)
         if source is None and isinstance(test, str | PathLike):
-            corpus = replace(corpus, name=fspath(test))
-        corpus = pooled(corpus, keep_dev=dev is not None) if folds else with_test_split(corpus)
-        data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
+            dataset = replace(dataset, name=fspath(test))
+        dataset = replace(dataset, language=dataset.language or code)
+        return pooled(dataset, keep_dev=dev is not None) if folds else with_test_split(dataset)
+
+    def grid(dataset: Corpus) -> Grid:
+        own = design
+        if named is None:
+            clinical = CLINICAL_METHODS if dataset.clinical or corpus or abbreviations else ()
+            own = replace(own, methods=methods_with_settings(DEFAULT_METHODS + clinical, settings))
+            own.check_other_tools(tools)
+        data = with_unlabelled(training_data(dataset, lang, lexicons, encoding), texts, encoding)
+        data = with_clinical_data(data, dataset, corpus, abbreviations, encoding)
         reader = TextReader(encoding, data.language.alphabet)
-        others = {name: _as_scored(it, corpus, reader, conventions) for name, it in tools.items()}
-        return Grid(corpus, data, design, others)
+        others = {name: _as_scored(tools[name], dataset, reader, conventions) for name in tools}
+        return Grid(dataset, data, own, others)
 
     sources = [datasets] if isinstance(datasets, str | PathLike) else datasets
+    loaded = map(load, sources)
+    grids = list(map(grid, crossed(list(loaded), lang) if cross else loaded))
     store = OutcomeStore(cache_folder() / "comparisons")
-    return run_grids([grid(source) for source in sources], store, Workers(jobs, scheduler), fresh)
+    return run_grids(grids, store, Workers(jobs, scheduler), fresh)
 
 
 def render(
-    comparisons: Comparison | Iterable[Comparison] | TaggerComparison,
+    comparisons: Results | Iterable[Comparison],
     format: str = "table",
     *,
     coverage: bool = False,
+    published: bool = False,
+    tables: Sequence[str] = (),
+    columns: Sequence[str] = (),
 ) -> str:
-    """As `table`, `json`, `csv`, `markdown`, `latex` or `html`.
+    """Write results as text.
 
-    `coverage` adds a table of what each confidence threshold gives; JSON and HTML always have it.
+    Args:
+        comparisons: What `compare`, `compare_all`, `evaluate`, `compare_taggers` or
+            `evaluate_terms` gave.
+        format: `table`, `json`, `csv`, `markdown`, `latex` or `html`.
+        coverage: Add a table of what each confidence threshold gives.
+        published: Add the published figures of a benchmark that ran under their protocol.
+        tables: Only these, such as `measures` or `means`.
+        columns: Only the columns with these headings, in this order.
     """
-    if isinstance(comparisons, TaggerComparison):
-        return render_taggers(comparisons, format)
-    several = [comparisons] if isinstance(comparisons, Comparison) else comparisons
-    return "".join(render_pieces(several, format, coverage))
+    chosen = ([names] if isinstance(names, str) else names for names in (tables, columns))
+    layout = Layout(format, *chosen)
+    if isinstance(comparisons, Comparison):
+        comparisons = [comparisons]
+    if isinstance(comparisons, Results):
+        return "".join(render_pieces(comparisons.report(), layout))
+    return "".join(render_pieces(ComparisonReport(comparisons, coverage, published), layout))
 
 
 def prediction_file(pattern: PathName, dataset: str) -> Path:
@@ -164,14 +239,5 @@ def _as_scored(
 ) -> Sequence[str]:
     if isinstance(predicted, str | PathLike):
         predicted = prediction_file(predicted, corpus.name)
-    pairs, results = _matched(gold_rows(corpus.test), predicted, reader, protocol)
+    pairs, results = paired_predictions(corpus.test, predicted, reader, protocol)
     return prepare_predictions(pairs, results, protocol)[1]
-
-
-def _matched(
-    gold: Sequence[Row], predicted: Predicted, reader: TextReader, protocol: Protocol
-) -> tuple[list[Pair], list[str]]:
-    if isinstance(predicted, str | PathLike):
-        return match_predictions(gold, Path(predicted), reader, protocol)
-    results = chain.from_iterable([part] if isinstance(part, str) else part for part in predicted)
-    return [(row.cells[0], row.cells[1]) for row in gold], list(results)

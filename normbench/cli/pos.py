@@ -9,6 +9,7 @@ import normbench
 from normbench.cli import options
 from normbench.cli.opening import open_normaliser
 from normbench.cli.output import output_stream, require_writable
+from normbench.cli.scoring import TableColumns, Tables, output_format
 from normbench.core.errors import NormbenchError
 
 app = options.command_group("Tag parts of speech, and adapt a tagger to a new domain.")
@@ -146,12 +147,18 @@ def compare(
     report: Annotated[
         Path | None, Option(metavar="FILE.html", help="Also write a page with charts.")
     ] = None,
+    tables: Tables = "",
+    table_columns: TableColumns = "",
 ) -> None:
     """Score the adaptation methods, and tagging before and after normalisation."""
-    from normbench.cli.scoring import output_format
+    from normbench.evaluation.rendering import Layout, render_pieces
+    from normbench.tagging.report import TaggerReport
 
-    wanted = [(output or Path("-"), output_format(format_name, as_json, output))]
-    wanted += [(report, "html")] if report else []
+    format_name = output_format(format_name, as_json, output)
+    layout = Layout(format_name, options.comma_list(tables), options.comma_list(table_columns))
+    layout.require_tables_of(TaggerReport)
+    wanted = [(output or Path("-"), layout)]
+    wanted += [(report, Layout("html"))] if report else []
     files = (source, target, test, lexicon, base_tags, test_base_tags, pairs and Path(pairs))
     require_writable([path for path, _ in wanted], [file for file in files if file])
     comparison = normbench.compare_taggers(
@@ -172,9 +179,10 @@ def compare(
         resamples=resamples,
         seed=seed,
     )
-    for path, its_format in wanted:
+    for path, its_layout in wanted:
+        text = "".join(render_pieces(comparison.report(), its_layout))
         with output_stream(path) as stream:
-            stream.write(normbench.render(comparison, its_format))
+            stream.write(text)
 
 
 def _sizes(text: str) -> list[int]:

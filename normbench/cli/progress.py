@@ -31,13 +31,9 @@ class _Display(logging.Handler):
             if sys.stderr.isatty():
                 step = message if is_heading or not self._heading else f"{self._heading}: {message}"
                 self._show_live(step, getattr(record, "share", None))
-            elif message != self._last:
-                print(
-                    "  " if self._heading and not is_heading else "",
-                    message,
-                    sep="",
-                    file=sys.stderr,
-                )
+            # In a log, a heading stands for all its steps.
+            elif message != self._last and (is_heading or not self._heading):
+                print(message, file=sys.stderr)
             self._last = message
 
     def _show_live(self, step: str, share: float | None) -> None:

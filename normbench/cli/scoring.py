@@ -1,7 +1,7 @@
 """compare and evaluate."""
 
+import logging
 from collections.abc import Iterator, Sequence
-from itertools import tee
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,9 +9,19 @@ from typer import Argument, Option
 
 import normbench
 from normbench.cli import options
-from normbench.cli.output import output_stream, print_json, print_table, require_writable
+from normbench.cli.next_steps import next_steps
+from normbench.cli.output import output_stream, require_writable
 from normbench.cli.progress import clear_progress
 from normbench.core.errors import NormbenchError
+
+log = logging.getLogger(__name__)
+
+Tables = Annotated[
+    str, Option("--tables", metavar="A,B", help="Show only these tables; a wrong name lists them.")
+]
+TableColumns = Annotated[
+    str, Option("--table-columns", metavar="A,B", help="Show only these columns, by heading.")
+]
 
 
 def compare(
@@ -19,7 +29,8 @@ def compare(
         list[str] | None,
         Argument(
             metavar="DATASET",
-            help="Benchmarks, files, folders or hf:owner/name. Default: the benchmarks on disk.",
+            help="Benchmarks, files, folders or hf:owner/name; sv=FILE names a language. "
+            "Default: the historical benchmarks on disk.",
         ),
     ] = None,
     lang: options.Lang = None,
@@ -31,6 +42,9 @@ def compare(
     test: Annotated[
         Path | None, Option(metavar="FILE", help="Test pairs. Without them, --train is split.")
     ] = None,
+    cross: Annotated[
+        bool, Option("--cross", help="Train on each dataset, and test on each of its language.")
+    ] = False,
     protocol: options.Protocol = "plain",
     predictions: Annotated[
         list[str] | None,
@@ -69,6 +83,11 @@ def compare(
     coverage: Annotated[
         bool, Option("--coverage", help="Add a table of coverage and precision by confidence.")
     ] = False,
+    published: Annotated[
+        bool, Option("--published", help="Add the published figures, under their own protocol.")
+    ] = False,
+    tables: Tables = "",
+    table_columns: TableColumns = "",
     fresh: Annotated[
         bool, Option("--fresh", help="Run everything again, reusing no finished run.")
     ] = False,
@@ -76,6 +95,14 @@ def compare(
     scheduler: options.Scheduler = None,
     lexicons: options.Lexicons = None,
     texts: options.Texts = None,
+    corpus: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Raw notes, or mtsamples, for clinical methods. Repeatable."),
+    ] = None,
+    abbreviations: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="An inventory, for clinical methods. Repeatable."),
+    ] = None,
     columns: options.Columns = options.DEFAULT_COLUMNS,
     encoding: options.Encoding = None,
     alignment: options.Alignment = None,
@@ -87,29 +114,36 @@ def compare(
     grammar: options.Grammar = None,
 ) -> None:
     """Train and score the methods on each dataset."""
+    from normbench.api.comparison_data import split_language
     from normbench.corpora.sources import data_at_hand, require_known
-    from normbench.evaluation.rendering import render_pieces
+    from normbench.evaluation.rendering import Layout, render_pieces
+    from normbench.evaluation.report import ComparisonReport
 
     if (datasets and (train or dev or test)) or (dev and not train):
         raise NormbenchError("Name datasets, or give --train with --dev and --test, but not both.")
-    sources: list[Any] = [train] if train or test else datasets or data_at_hand(lang)
+    sources: list[Any] = [_file_or_name(train)] if train or test else datasets or data_at_hand(lang)
     for source in datasets or ():
-        require_known(source)
+        require_known(split_language(source)[1])
     format_name = output_format(format_name, as_json, output)
+    layout = Layout(format_name, options.comma_list(tables), options.comma_list(table_columns))
+    layout.require_tables_of(ComparisonReport)
     tools = _named_files(predictions or ())
     inputs = [
         *_files_of([*filter(None, [*sources, test])], tools),
         *filter(None, [dev, lm]),
         *(lexicons or ()),
         *(texts or ()),
+        *(corpus or ()),
+        *(abbreviations or ()),
         *([Path(grammar), Path(grammar.rpartition(":")[0])] if grammar else []),
     ]
     output = output or Path("-")
     require_writable([output, report] if report else [output], inputs)
     comparisons = normbench.compare_all(
         sources,
-        dev=dev,
-        test=test,
+        dev=_file_or_name(dev),
+        test=_file_or_name(test),
+        cross=cross,
         protocol=protocol,
         predictions=tools,
         sizes=options.comma_list(sizes),
@@ -122,6 +156,8 @@ def compare(
         lang=lang,
         lexicons=lexicons or (),
         texts=texts or (),
+        corpus=corpus or (),
+        abbreviations=abbreviations or (),
         columns=options.column_pair(columns),
         encoding=encoding,
         **options.given(
@@ -137,10 +173,19 @@ def compare(
             grammar=grammar and Path(grammar),
         ),
     )
-    shown, reported = tee(comparisons)
-    _write(render_pieces(shown, format_name, coverage), output)
+    results = ComparisonReport(comparisons, coverage, published)
+    _write(render_pieces(results, layout), output)
     if report:
-        _write(render_pieces(reported, "html", coverage), report)
+        _write(render_pieces(results, Layout("html")), report)
+    if not (datasets or train or test):
+        log.info("\n%s", next_steps(results.comparisons), extra={"summary": True})
+
+
+def _file_or_name(path: Path | None) -> Path | str | None:
+    """A benchmark's name stands for the benchmark, unless a file has it too."""
+    from normbench.corpora.benchmarks import is_benchmark
+
+    return str(path) if path and is_benchmark(str(path)) and not path.exists() else path
 
 
 def output_format(named: str | None, as_json: bool, output: Path | None) -> str:
@@ -170,11 +215,12 @@ def _named_files(entries: Sequence[str]) -> dict[str, str]:
 
 def _files_of(sources: Sequence[Any], tools: dict[str, str]) -> Iterator[Path]:
     """The files that the datasets and the other tools' predictions may be read from."""
+    from normbench.api.comparison_data import split_language
     from normbench.api.scoring import prediction_file
     from normbench.corpora.corpus import SPLITS, Corpus
 
     for source in sources:
-        name = source.name if isinstance(source, Corpus) else str(source)
+        name = source.name if isinstance(source, Corpus) else str(split_language(source)[1])
         yield Path(name)
         yield from (file for split in SPLITS for file in Path(name).glob(f"{split}.*"))
         yield from (prediction_file(pattern, name) for pattern in tools.values())
@@ -207,9 +253,7 @@ def evaluate(
     encoding: options.Encoding = None,
 ) -> None:
     """Score the output of normbench or of any other tool."""
-    from normbench.evaluation.summary import percent
-
-    measures = normbench.evaluate(
+    scores = normbench.evaluate(
         gold,
         predicted,
         train=train,
@@ -217,14 +261,6 @@ def evaluate(
         lang=lang,
         columns=options.column_pair(columns),
         encoding=encoding,
-    ).to_dict()
-    if as_json:
-        print_json(measures)
-        return
-    rows = [
-        (name.replace("_", " "), f"{percent(value)}%" if isinstance(value, float) else f"{value:,}")
-        for name, value in measures.items()
-        if isinstance(value, int | float)
-    ]
-    print_table(["measure", "value"], rows, numeric=["value"])
-    print(f"\n{measures['signature']}")
+    )
+    clear_progress()
+    print(normbench.render(scores, "json" if as_json else "table"), end="")

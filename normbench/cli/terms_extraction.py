@@ -178,8 +178,8 @@ def evaluate(
 ) -> None:
     """Score extraction and coding against gold annotations."""
     from normbench.api import terms
+    from normbench.api.scoring import render
     from normbench.evaluation.rendering import FORMAT_OF_SUFFIX
-    from normbench.terms.scoring.display import render_scores
 
     inputs: Sequence[Path] = [Path(gold), *(predicted or ())]
     require_writable([path for path in (output, report) if path], inputs)
@@ -199,8 +199,8 @@ def evaluate(
     )
     if report:
         with output_stream(report) as stream:
-            stream.write(render_scores(scores, "html"))
+            stream.write(render(scores, "html"))
     by_suffix = FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", "table")
-    text = render_scores(scores, "json" if as_json else by_suffix)
+    text = render(scores, "json" if as_json else by_suffix)
     with output_stream(output) as stream:
         stream.write(text)

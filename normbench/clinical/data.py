@@ -1,7 +1,7 @@
 """Everything a clinical method may learn from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Self
 
@@ -24,7 +24,9 @@ class ClinicalData(TrainingData):
     @classmethod
     def of(cls, data: TrainingData) -> Self:
         """Where there are only pairs, their corrected side serves as the notes."""
-        if isinstance(data, cls):
+        if isinstance(data, cls) and data.notes:
             return data
         notes = [" ".join(pair[1] for pair in sentence) for sentence in data.train]
+        if isinstance(data, cls):
+            return replace(data, notes=notes)
         return cls(**{f.name: getattr(data, f.name) for f in fields(TrainingData)}, notes=notes)

@@ -1,7 +1,7 @@
 """A dataset in memory."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from normbench.core.pairs import Sentences
@@ -32,7 +32,30 @@ class Corpus:
     """Whether the changes are expansions, which are right in any number or inflection."""
     unjudged: frozenset[str] = field(default=frozenset(), repr=False)
     """Words that the gold leaves alone, though changing them is no error."""
+    origins: tuple[str, str] | None = None
+    """If it was put together from named data: what is trained on, and what is tested on."""
+    is_in_matrix: bool = False
+
+    @property
+    def trained_on(self) -> str:
+        return self.origins[0] if self.origins else self.name
+
+    @property
+    def tested_on(self) -> str:
+        return self.origins[1] if self.origins else self.name
 
     @property
     def splits(self) -> dict[str, Sentences]:
         return {split: getattr(self, split) for split in SPLITS}
+
+    def tested_with(self, other: "Corpus") -> "Corpus":
+        """What this corpus gives to learn from, with the test split of `other` and its scoring."""
+        return replace(
+            self,
+            name=self.name if other is self else f"{self.name} → {other.name}",
+            test=other.test,
+            note=other.note,
+            expansions=other.expansions,
+            unjudged=other.unjudged,
+            origins=(self.name, other.name),
+        )

@@ -1,10 +1,11 @@
 """Turning an old and a modernised edition of one text into token pairs."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, chain, compress, pairwise
+from typing import NamedTuple
 
 from normbench.core.pairs import Pair, Sentences, count_tokens
 from normbench.core.tokens import Tokeniser, has_digit, has_letter
@@ -62,33 +63,34 @@ def align_passages(
         respell: Brings an old word closer to modern spelling, only to find its partner.
         word_for_word: The editor changed no word, so unlike words in one place are partners too.
     """
-
-    @cache
-    def tokens_of(chunk: str) -> list[str]:
-        return [token.text for token in tokeniser.split(chunk)]
-
-    def tokenise(text: str) -> list[str]:
-        return list(chain.from_iterable(map(tokens_of, text.split())))
-
-    needs_partner, respell = cache(_needs_partner), cache(respell)
+    aligner = _Aligner(tokeniser, respell, word_for_word)
     sentences: list[list[Pair]] = []
     dropped_old = dropped_new = 0
     for old, new in passages:
-        lines = [tokenise(line) for line in old.splitlines()]
-        tokens = list(chain.from_iterable(lines))
-        is_word = list(map(needs_partner, tokens))
-        new_words = list(filter(needs_partner, tokenise(new)))
-        old_words = list(map(respell, compress(tokens, is_word)))
-        links = link_words(old_words, new_words)
-        if word_for_word:
-            links = _with_gaps_filled(links, len(old_words), len(new_words))
-        pairs, lost_old, lost_new = _pair_tokens(tokens, is_word, new_words, links)
-        dropped_old, dropped_new = dropped_old + lost_old, dropped_new + lost_new
-        for start, end in pairwise(accumulate(map(len, lines), initial=0)):
-            # A line that the modern edition lacks would leave only its punctuation.
-            if any(compress(pairs[start:end], is_word[start:end])):
-                sentences.append(list(filter(None, pairs[start:end])))
+        passage = aligner.align(old, new)
+        sentences += ([pair for _, pair in line] for line in passage.lines)
+        dropped_old += passage.dropped_old
+        dropped_new += passage.dropped_new
     return AlignedEditions(sentences, dropped_old, dropped_new)
+
+
+class AlignedRows(list[list[Pair]]):
+    """The token pairs of rows that held whole sentences."""
+
+    def __init__(self, sentences: list[list[Pair]], rows: list[Pair], tokeniser: Tokeniser) -> None:
+        super().__init__(sentences)
+        self.rows, self._tokeniser = rows, tokeniser
+
+    def by_token(self, outputs: Sequence[str]) -> list[str]:
+        """From some tool's output for each row, what it made of the original of each pair."""
+        gold, tool = _Aligner(self._tokeniser), _Aligner(self._tokeniser, word_for_word=True)
+        results = []
+        for (old, new), output in zip(self.rows, outputs, strict=True):
+            made = dict(chain.from_iterable(tool.align(old, output).lines))
+            for first, (original, _) in chain.from_iterable(gold.align(old, new).lines):
+                places = range(first, first + len(original.split()))
+                results.append(" ".join(made[place][1] for place in places if place in made))
+        return results
 
 
 def as_token_pairs(rows: Sentences, name: str, tokeniser: Tokeniser) -> Sentences:
@@ -96,9 +98,47 @@ def as_token_pairs(rows: Sentences, name: str, tokeniser: Tokeniser) -> Sentence
     words = sum(old.count(" ") + 1 for old, _ in chain.from_iterable(rows))
     if words <= _MOST_WORDS_IN_A_TOKEN * count_tokens(rows):
         return rows
-    aligned = align_passages(chain.from_iterable(rows), tokeniser)
+    passages = list(chain.from_iterable(rows))
+    aligned = align_passages(passages, tokeniser)
     log.info("%s holds a sentence a row. %s", name, aligned.summary(), extra={"summary": True})
-    return aligned.sentences
+    return AlignedRows(aligned.sentences, passages, tokeniser)
+
+
+class _Passage(NamedTuple):
+    lines: list[list[tuple[int, Pair]]]
+    """Each pair, after the place of its first token in the old passage."""
+    dropped_old: int
+    dropped_new: int
+
+
+class _Aligner:
+    def __init__(
+        self, tokeniser: Tokeniser, respell: Callable[[str], str] = str, word_for_word: bool = False
+    ) -> None:
+        self._tokens_of = cache(lambda chunk: [token.text for token in tokeniser.split(chunk)])
+        self._needs_partner, self._respell = cache(_needs_partner), cache(respell)
+        self._word_for_word = word_for_word
+
+    def align(self, old: str, new: str) -> _Passage:
+        lines = [self._tokenise(line) for line in old.splitlines()]
+        tokens = list(chain.from_iterable(lines))
+        is_word = list(map(self._needs_partner, tokens))
+        old_words = list(map(self._respell, compress(tokens, is_word)))
+        new_words = list(filter(self._needs_partner, self._tokenise(new)))
+        links = link_words(old_words, new_words)
+        if self._word_for_word:
+            links = _with_gaps_filled(links, len(old_words), len(new_words))
+        pairs, dropped_old, dropped_new = _pair_tokens(tokens, is_word, new_words, links)
+        kept = [
+            [(place, pair) for place, pair in enumerate(pairs[start:end], start) if pair]
+            for start, end in pairwise(accumulate(map(len, lines), initial=0))
+            # A line that the modern edition lacks would leave only its punctuation.
+            if any(compress(pairs[start:end], is_word[start:end]))
+        ]
+        return _Passage(kept, dropped_old, dropped_new)
+
+    def _tokenise(self, text: str) -> list[str]:
+        return list(chain.from_iterable(map(self._tokens_of, text.split())))
 
 
 def with_apostrophe_of(old: str, new: str) -> str:

@@ -23,7 +23,7 @@ from normbench.corpora.splits import split_sentences
 from normbench.corpora.term_datasets import TERM_DATASETS
 from normbench.formats.pair_files import read_pairs, write_pairs
 from normbench.languages.language import Language
-from normbench.languages.registry import load_language
+from normbench.languages.registry import language_of_pairs, load_language
 
 log = logging.getLogger(__name__)
 
@@ -44,6 +44,10 @@ class CorpusLoader:
             return source
         if hasattr(source, "column_names"):
             return self._from_table(source, "dataset")
+        if hasattr(source, "columns"):
+            return tables.from_frame(source, "table", self.columns, self.language.tokeniser)
+        if isinstance(source, Mapping):
+            return self._from_mapping(source)
         if not isinstance(source, str | PathLike):
             return self._from_rows(_as_sentences(source), "pairs")
         name, path = fspath(source), Path(source)
@@ -60,17 +64,66 @@ class CorpusLoader:
     def load_splits(self, train: Any, dev: Any = None, test: Any = None) -> Corpus:
         """`dev` and `test`, where given, take the place of any that `train` brings."""
         corpus = Corpus("no pairs") if train is None else self.load(train)
-        return replace(
-            corpus,
-            dev=corpus.dev if dev is None else self.load(dev).train,
-            test=corpus.test if test is None else self.load(test).train,
+        if dev is not None:
+            given = self.load(dev)
+            corpus = replace(corpus, dev=given.dev or given.train)
+        if test is None:
+            return corpus
+        given = self.load(test)
+        if not given.test:
+            return replace(corpus, test=given.train)
+        if train is None:
+            return replace(given, train=(), dev=corpus.dev, notes=())
+        if corpus.language and given.language not in (None, corpus.language):
+            raise NormbenchError(
+                f"{corpus.name} is in '{corpus.language}' and {given.name} in '{given.language}'. "
+                "Train and test on one language."
+            )
+        return replace(corpus.tested_with(given), language=corpus.language or given.language)
+
+    def _from_mapping(self, data: Mapping[Any, Any]) -> Corpus:
+        """Old forms with their modern ones, or splits by name, or columns by name."""
+        if all(isinstance(value, str) for value in data.values()):
+            return self._from_rows(_as_sentences(list(data.items())), "pairs")
+        if "train" in data:
+            splits = (
+                next((data[name] for name in names if name in data), None)
+                for names in SPLIT_NAMES.values()
+            )
+            return self.load_splits(*splits)
+        are_columns = all(
+            isinstance(value, Iterable) and not isinstance(value, str) for value in data.values()
         )
+        if not are_columns:
+            raise _not_pairs(next(item for item in data.items() if not isinstance(item[1], str)))
+        if not set(self.columns) <= data.keys():
+            raise NormbenchError(
+                f"A dict of lists needs the keys {self.columns[0]!r} and {self.columns[1]!r}, or "
+                "those named by columns=(OLD, NEW). A dict of pairs gives each old form one string."
+            )
+        return tables.from_frame(data, "table", self.columns, self.language.tokeniser)
 
     def _from_rows(self, rows: Sentences, name: str) -> Corpus:
         return Corpus(name, as_token_pairs(rows, name, self.language.tokeniser))
 
     def _from_table(self, table: Any, name: str) -> Corpus:
         return tables.from_table(table, name, self.columns, self.language.tokeniser)
+
+
+def own_language(
+    corpus: Corpus, lang: str | PathLike[str] | None, warn: bool = True
+) -> str | PathLike[str] | None:
+    """A dataset keeps its language. `lang` is for data that has none, or picks a plug-in for it."""
+    if lang is None or corpus.language in (None, lang):
+        return lang or corpus.language
+    plugin = language_of_pairs(lang)
+    is_variety = plugin.code.partition("-")[0] == corpus.language
+    if is_variety or corpus.trained_on.partition(":")[0] in plugin.benchmarks:
+        return lang
+    if warn:
+        notice = "%s is in '%s', so --lang %s does not apply to it."
+        log.warning(notice, corpus.trained_on, corpus.language, lang)
+    return corpus.language
 
 
 def is_pair_file(source: Any) -> bool:

@@ -1,6 +1,6 @@
-"""Corpora to and from the `datasets` library: Parquet, Arrow and the Hugging Face hub."""
+"""Corpora to and from tables: DataFrames, Parquet, Arrow and the Hugging Face hub."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -90,16 +90,49 @@ def from_table(table: Any, name: str, columns: tuple[str, str], tokeniser: Token
     return Corpus(name, splits["train"], splits.get("dev", ()), splits.get("test", ()))
 
 
-def _sentences(table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Sentences:
-    """A row may hold a token, a list of tokens, or a sentence still to be aligned."""
+def from_frame(frame: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Corpus:
+    """A DataFrame of pandas or Polars, or a dict of columns. Just two columns need no names."""
+    headings = list(getattr(frame, "columns", frame))
+    if columns == COLUMNS and len(headings) == 2 and not set(headings) & set(COLUMNS):
+        columns = headings[0], headings[1]
+    _require_columns(columns, headings, name)
+    values = {
+        heading: list(map(_plain_cell, frame[heading]))
+        for heading in {*columns, _SENTENCE_COLUMN} & {*headings}
+    }
+    if len(set(map(len, values.values()))) > 1:
+        raise NormbenchError(f"{name}: the columns differ in length. Give a form for each token.")
+    return Corpus(name, _from_columns(values, name, columns, tokeniser))
+
+
+def _plain_cell(cell: Any) -> Any:
+    """Frames have arrays for lists, and their own marks for an empty cell."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, Iterable):
+        return list(cell)
+    return None if str(cell) in ("None", "nan", "<NA>") else cell
+
+
+def _require_columns(columns: Iterable[str], headings: Sequence[Any], name: str) -> None:
     for column in columns:
-        if column not in table.column_names:
-            cure = "Name the old and the modern one with --columns OLD,NEW."
+        if column not in headings:
+            cure = "Name the old and the modern one with --columns OLD,NEW, or columns=(OLD, NEW)."
             raise NormbenchError(
-                f"{name}: {unknown_name('column', column, table.column_names, cure)}"
+                f"{name}: {unknown_name('column', column, list(map(str, headings)), cure)}"
             )
+
+
+def _sentences(table: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Sentences:
+    _require_columns(columns, table.column_names, name)
     wanted = table.select_columns(list({*columns, _SENTENCE_COLUMN} & {*table.column_names}))
-    values = wanted.to_dict()
+    return _from_columns(wanted.to_dict(), name, columns, tokeniser)
+
+
+def _from_columns(
+    values: Mapping[str, list[Any]], name: str, columns: tuple[str, str], tokeniser: Tokeniser
+) -> Sentences:
+    """A row may hold a token, a list of tokens, or a sentence still to be aligned."""
     rows = list(zip(*(values[column] for column in columns), strict=True))
     if any(isinstance(old, list) for old, _ in rows):
         return [_token_lists(row, f"{name}, row {number}") for number, row in enumerate(rows, 1)]

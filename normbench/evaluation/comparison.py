@@ -12,7 +12,9 @@ from normbench.corpora.corpus import Corpus
 from normbench.evaluation.confidence import Confidence, coverage_curve
 from normbench.evaluation.metrics import MEASURES, Scores
 from normbench.evaluation.protocols import Protocol
-from normbench.evaluation.significance import Numbers, Resampling, Verdict, judge
+from normbench.evaluation.rendering import Report, Results
+from normbench.evaluation.scoreboard import Scoreboard
+from normbench.evaluation.significance import Numbers, Resampling, Verdict
 
 Size: TypeAlias = int | None
 """A number of training tokens, or None for all the data."""
@@ -50,7 +52,7 @@ class Failure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Results):
     """Several methods on one corpus."""
 
     corpus: Corpus = field(repr=False)
@@ -78,9 +80,20 @@ class Comparison:
         }
 
     @cached_property
+    def _scoreboards(self) -> Mapping[Size, Scoreboard]:
+        return {
+            size: Scoreboard.of(self.counts(size), MEASURES, self.resampling) for size in self.sizes
+        }
+
+    @property
     def verdicts(self) -> Mapping[Size, Mapping[str, Verdict]]:
         """Methods are compared with each other at the same size only."""
-        return {size: judge([self.counts(size)], MEASURES, self.resampling) for size in self.sizes}
+        return {size: board.verdicts for size, board in self._scoreboards.items()}
+
+    def report(self) -> Report:
+        from normbench.evaluation.report import ComparisonReport
+
+        return ComparisonReport([self])
 
     def to_dicts(self) -> list[dict[str, Any]]:
         """A row for each size and method, with the mean of its slices, as `--json` prints them."""
@@ -97,6 +110,7 @@ class Comparison:
     def _identity(self, method: str, size: Size) -> dict[str, Any]:
         return {
             "dataset": self.corpus.name,
+            **dict(zip(("train_dataset", "test_dataset"), self.corpus.origins or (), strict=False)),
             "language": self.language,
             "method": method,
             "size": size,
@@ -105,23 +119,22 @@ class Comparison:
         }
 
     def _row(self, method: str, size: Size) -> dict[str, Any]:
-        results, verdict = self.results_of(method, size), self.verdicts[size][method]
+        results = self.results_of(method, size)
         slices = [_measures(result) for result in results]
         parts = [row["accuracy"] for row in slices] if slices[1:] else results[0].fold_accuracies
         row = self._identity(method, size)
-        row |= {name: _mean([its[name] for its in slices]) for name in slices[0]}
-        for name in MEASURES:
-            row[f"{name}_low"], row[f"{name}_high"] = verdict.intervals.get(name, (None, None))
-        scores, confidences = results[0].scores, [it.confidence for it in results if it.confidence]
+        row |= {name: _mean([measures[name] for measures in slices]) for name in slices[0]}
+        judged = self._scoreboards[size].row(method)
+        row |= {name: judged[name] for name in judged if name.endswith(("_low", "_high"))}
+        scores = results[0].scores
+        confidences = [result.confidence for result in results if result.confidence]
         curve = coverage_curve(confidences, scores.tokens, scores.needed) if confidences else None
         return row | {
             "accuracy_sd": stdev(parts) if len(parts) > 1 else None,
             "slices": len(results),
             "folds": self.folds,
-            "winner": verdict.standing == "winner",
-            "standing": verdict.standing,
-            "p_value": verdict.p_value,
-            "p_values": dict(verdict.p_values),
+            "winner": judged["standing"] == "winner",
+            **{name: judged[name] for name in ("standing", "p_value", "p_values")},
             "blocks": len(results[0].counts),
             "resamples": self.resampling.resamples,
             "seed": self.resampling.seed,

@@ -11,6 +11,8 @@ from normbench.evaluation.significance import Resampling
 from normbench.normalisers.registry import create, setting_names
 
 DEFAULT_METHODS = ("identity", "filter", "levenshtein", "filter+levenshtein", "smt", "hybrid")
+CLINICAL_METHODS = ("siklosi-word", "siklosi-context", "wong", "tengstrand", "clinical")
+"""They join the default ones on clinical data."""
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from normbench.evaluation.cells import Cell, Outcome, Untrainable
 from normbench.evaluation.comparison import Comparison, Failure, Result, Size
 from normbench.evaluation.confidence import Confidence
 from normbench.evaluation.design import Design, in_order
+from normbench.evaluation.leniency import credited
 from normbench.evaluation.metrics import Scores, token_counts, total_of
 from normbench.evaluation.partitions import block_starts, folds_of, slice_of
 from normbench.evaluation.signature import data_fingerprint, files_fingerprint, sign
@@ -84,6 +85,7 @@ class Grid:
             "lang": data.language.code,
             "lexicon": fingerprint(map(json.dumps, [data.language.definition, *data.word_lists])),
             "text": fingerprint([json.dumps(data.unlabelled)]) if data.unlabelled else None,
+            "notes": _notes_fingerprint(data),
             "data": data_fingerprint(*corpus.splits.values()),
         }
 
@@ -131,7 +133,7 @@ class Grid:
         return _Trial(size, data, seen, cells)
 
     def _label(self, method: str, size: Size, number: int, fold: int) -> str:
-        parts = [self._corpus.name, method]
+        parts = [self._corpus.trained_on, method]
         parts += [] if size is None else [f"{size:,} tokens"]
         parts += [f"slice {number + 1}"] if size and self._design.slices > 1 else []
         parts += [f"fold {fold + 1}"] if self._design.folds else []
@@ -142,10 +144,10 @@ class Grid:
         for trial in self._trials:
             for method, cells in trial.cells.items():
                 own = [outcomes[cell] for cell in cells]
-                if reasons := [it.reason for it in own if isinstance(it, Untrainable)]:
+                if reasons := [one.reason for one in own if isinstance(one, Untrainable)]:
                     failures[method, trial.size] = Failure(method, trial.size, reasons[0])
                 else:
-                    finished = [it for it in own if isinstance(it, Outcome)]
+                    finished = [one for one in own if isinstance(one, Outcome)]
                     results.append(self._method_result(method, trial, finished))
         # The mean of only the slices that worked would flatter the method.
         results = [result for result in results if (result.method, result.size) not in failures]
@@ -190,6 +192,7 @@ class Grid:
         confidences: Sequence[float] = (),
     ) -> Result:
         protocol = self._design.protocol
+        predictions = credited(self._corpus, self._gold, predictions)
         counts = token_counts(self._gold, predictions, protocol, trial.seen)
         fold_ends = list(accumulate(sum(map(len, fold.test)) for fold in self._folds))
         by_fold = np.split(total_of(counts, "kept", "fixed"), fold_ends[:-1])
@@ -218,6 +221,12 @@ class Grid:
         }
         head = {"protocol": design.protocol.name, "method": method}
         return sign({**head, **settings, **training, **self._provenance})
+
+
+def _notes_fingerprint(data: TrainingData) -> str | None:
+    """Of the notes and inventories that come with the data of clinical methods."""
+    parts = [*getattr(data, "notes", ()), *map(repr, getattr(data, "inventories", ()))]
+    return fingerprint(parts) if parts else None
 
 
 def _from_any_folder(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from functools import cache
 from importlib import metadata, util
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from normbench.core.checksums import file_sha256
 from normbench.evaluation.cells import Cell
@@ -24,7 +24,13 @@ _PACKAGE = Path(__file__).parents[1]
 _BYSTANDERS = ("api", "cli", "corpora", "evaluation")
 
 
-def cell_keys(cells: Iterable[Cell]) -> dict[Cell, str]:
+class Key(NamedTuple):
+    training: str
+    """Cells that agree in it need only one model between them."""
+    outcome: str
+
+
+def cell_keys(cells: Iterable[Cell]) -> dict[Cell, Key]:
     # Cells share their word lists and texts, which are long: each is hashed once.
     digests: dict[int, str] = {}
 
@@ -33,10 +39,11 @@ def cell_keys(cells: Iterable[Cell]) -> dict[Cell, str]:
             digests[id(value)] = _digest(value)
         return digests[id(value)]
 
-    def key(cell: Cell) -> str:
+    def key(cell: Cell) -> Key:
         data = {part.name: shared(getattr(cell.data, part.name)) for part in fields(cell.data)}
         settings = [sorted(cell.settings.items()), files_fingerprint(cell.settings)]
-        return _digest([cell.method, settings, data, shared(cell.test), software(cell.method)])
+        training = _digest([cell.method, settings, data, software(cell.method)])
+        return Key(training, _digest([training, shared(cell.test)]))
 
     return {cell: key(cell) for cell in list(cells)}
 

@@ -8,11 +8,13 @@ from normbench.evaluation.metrics import MEASURES
 from normbench.evaluation.significance import Verdict, judge
 
 
-def by_language(comparisons: Sequence[Comparison]) -> list[tuple[Comparison, ...]]:
-    """Corpora of no stated language are not taken to share one."""
+def by_language(
+    comparisons: Sequence[Comparison], unknown_apart: bool = True
+) -> list[tuple[Comparison, ...]]:
+    """Corpora of no stated language are not taken to share one, unless `unknown_apart` is off."""
     groups: dict[str | int, list[Comparison]] = {}
     for number, comparison in enumerate(comparisons):
-        key = number if comparison.language == "und" else comparison.language
+        key = number if unknown_apart and comparison.language == "und" else comparison.language
         groups.setdefault(key, []).append(comparison)
     return [tuple(group) for group in groups.values()]
 

@@ -9,6 +9,8 @@ from rapidfuzz.distance import Levenshtein
 
 from normbench.core.pairs import Pair
 from normbench.evaluation.protocols import Protocol
+from normbench.evaluation.rendering import Report, Results
+from normbench.evaluation.scoreboard import ratio
 from normbench.evaluation.significance import Measure, Numbers
 
 OUTCOMES = ("kept", "fixed", "botched", "missed", "spoiled")
@@ -25,7 +27,7 @@ def f_measure(precision: float, recall: float, beta: float = 1.0) -> float:
 
 
 @dataclass(frozen=True)
-class Scores:
+class Scores(Results):
     """Rates run from 0 to 1; one with nothing to count is 0."""
 
     protocol: Protocol
@@ -105,6 +107,11 @@ class Scores:
     @property
     def _changed(self) -> int:
         return self.fixed + self.botched + self.spoiled
+
+    def report(self) -> Report:
+        from normbench.evaluation.report import ScoresReport
+
+        return ScoresReport(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Every measure, as `--json` prints them."""
@@ -198,11 +205,7 @@ def total_of(counts: Numbers, *names: str) -> Numbers:
 
 
 def _rate(part: Sequence[str], whole: Sequence[str]) -> Measure:
-    def measure(totals: Numbers) -> Numbers:
-        below = total_of(totals, *whole)
-        return total_of(totals, *part) / np.where(below > 0, below, np.nan)
-
-    return measure
+    return ratio([COUNTS.index(name) for name in part], [COUNTS.index(name) for name in whole])
 
 
 MEASURES: Mapping[str, Measure] = {

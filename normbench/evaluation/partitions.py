@@ -57,6 +57,8 @@ def pooled(corpus: Corpus, keep_dev: bool) -> Corpus:
     return replace(
         corpus,
         train=(),
+        # They are the text of the training split, which is about to be tested on.
+        notes=(),
         dev=corpus.dev if keep_dev else (),
         test=[sentence for part in parts for sentence in part],
         note=f"{corpus.note} {joined}".strip(),

@@ -4,18 +4,25 @@ import logging
 import re
 from collections.abc import Sequence
 from itertools import chain, zip_longest
+from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Pair, Sentences
 from normbench.corpora.corpus import Corpus
+from normbench.corpora.editions import AlignedRows
+from normbench.evaluation.leniency import credited
 from normbench.evaluation.metrics import Scores, score
 from normbench.evaluation.protocols import PROTOCOLS, Protocol
 from normbench.evaluation.signature import data_fingerprint, sign
 from normbench.formats.pair_files import Row, no_pairs, pair_of, read_rows
 
 log = logging.getLogger(__name__)
+
+Predicted: TypeAlias = str | PathLike[str] | Sequence[str] | Sequence[Sequence[str]]
+"""A file with a result a line, or the results themselves, flat or by sentence."""
 
 
 def seen_words(corpus: Corpus, protocol: Protocol) -> set[str]:
@@ -25,13 +32,17 @@ def seen_words(corpus: Corpus, protocol: Protocol) -> set[str]:
 
 
 def score_predictions(
-    gold: Sequence[Pair], predictions: Sequence[str], protocol: Protocol, known: Corpus | None
+    gold: Sequence[Pair],
+    predictions: Sequence[str],
+    protocol: Protocol,
+    known: Corpus | None,
+    source: Corpus,
 ) -> Scores:
-    """Both sides are raw: one prediction for each gold pair."""
+    """Both sides are raw: one prediction for each gold pair. `source` is where the gold is from."""
     pairs, scored = prepare_predictions(gold, predictions, protocol)
     signature = sign({"protocol": protocol.name, "gold": data_fingerprint([pairs])})
     seen = None if known is None else seen_words(known, protocol)
-    return score(pairs, scored, protocol, signature, seen)
+    return score(pairs, credited(source, pairs, scored), protocol, signature, seen)
 
 
 def prepare_predictions(
@@ -69,6 +80,41 @@ def gold_rows(sentences: Sentences) -> list[Row]:
     return [Row(number, list(pair), indented=False) for number, pair in pairs]
 
 
+def paired_predictions(
+    gold: Sentences, predicted: Predicted, reader: TextReader, protocol: Protocol
+) -> tuple[list[Pair], list[str]]:
+    """The gold pairs with a prediction each. Gold that came as sentences takes sentences too."""
+    if not isinstance(gold, AlignedRows):
+        return matched(gold_rows(gold), predicted, reader, protocol)
+    if isinstance(predicted, str | PathLike):
+        path = Path(predicted)
+        rows, name = list(read_rows(path, reader)), display_name(path)
+        count = sum(1 for row in rows if row.cells)
+    else:
+        texts = _flat(predicted)
+        rows = [Row(line, [text], indented=False) for line, text in enumerate(texts, 1)]
+        name, count = "the list of predictions", len(rows)
+    tokens = list(chain.from_iterable(gold))
+    # Whichever of the two it comes closer to is what the predictions were meant to be.
+    if abs(count - len(tokens)) < abs(count - len(gold.rows)):
+        return _match_rows(gold_rows(gold), rows, name, protocol)
+    sentences = gold_rows([gold.rows])
+    _, outputs = _match_rows(sentences, rows, name, PROTOCOLS["plain"], "sentences")
+    return tokens, gold.by_token(outputs)
+
+
+def matched(
+    gold: Sequence[Row], predicted: Predicted, reader: TextReader, protocol: Protocol
+) -> tuple[list[Pair], list[str]]:
+    if isinstance(predicted, str | PathLike):
+        return match_predictions(gold, Path(predicted), reader, protocol)
+    return [(row.cells[0], row.cells[1]) for row in gold], _flat(predicted)
+
+
+def _flat(predicted: Sequence[str] | Sequence[Sequence[str]]) -> list[str]:
+    return [text for part in predicted for text in ([part] if isinstance(part, str) else part)]
+
+
 def match_predictions(
     gold: Sequence[Row], path: Path, reader: TextReader, protocol: Protocol
 ) -> tuple[list[Pair], list[str]]:
@@ -76,8 +122,14 @@ def match_predictions(
 
     The file may cover every gold row, or only those that the protocol keeps.
     """
+    return _match_rows(gold, list(read_rows(path, reader)), display_name(path), protocol)
+
+
+def _match_rows(
+    gold: Sequence[Row], rows: list[Row], name: str, protocol: Protocol, unit: str = "tokens"
+) -> tuple[list[Pair], list[str]]:
     pairs = [(row.cells[0], row.cells[1]) for row in gold]
-    lines = _split_at_spaces(list(read_rows(path, reader)), pairs)
+    lines = _split_at_spaces(rows, pairs) if unit == "tokens" else rows
     filled = [row for row in lines if row.cells]
     echoes = any(len(row.cells) > 1 for row in filled)
 
@@ -90,7 +142,7 @@ def match_predictions(
             log.warning(
                 "%s has blank lines where the gold has tokens (%s in all, the first is line %s). "
                 "They are scored as empty predictions.",
-                *(display_name(path), len(blank), blank[0].line),
+                *(name, len(blank), blank[0].line),
             )
         return pairs, _results(in_place, echoes)
     kept = [pair for pair in pairs if protocol.pair(pair)]
@@ -101,7 +153,7 @@ def match_predictions(
     if _agree([pair for pair in pairs if pair[0]], filled, echoes):
         results = iter(_results(filled, echoes))
         return pairs, [next(results) if original else "" for original, _ in pairs]
-    raise _mismatch(gold, filled, echoes, display_name(path))
+    raise _mismatch(gold, filled, echoes, name, unit)
 
 
 def _split_at_spaces(lines: list[Row], pairs: Sequence[Pair]) -> list[Row]:
@@ -134,7 +186,9 @@ def _results(rows: Sequence[Row], echoes: bool) -> list[str]:
     return [[*row.cells, "", ""][echoes] for row in rows]
 
 
-def _mismatch(gold: Sequence[Row], rows: Sequence[Row], echoes: bool, name: str) -> NormbenchError:
+def _mismatch(
+    gold: Sequence[Row], rows: Sequence[Row], echoes: bool, name: str, unit: str
+) -> NormbenchError:
     expected, found = next(
         (expected, found)
         for expected, found in zip_longest([row for row in gold if row.cells[0]], rows)
@@ -145,6 +199,6 @@ def _mismatch(gold: Sequence[Row], rows: Sequence[Row], echoes: bool, name: str)
         for row, side in ((expected, "the gold"), (found, name))
     )
     return NormbenchError(
-        f"The gold has {len(gold):,} tokens and {name} has {len(rows):,}. They first differ "
+        f"The gold has {len(gold):,} {unit} and {name} has {len(rows):,}. They first differ "
         f"where {' and '.join(sides)}. Give one prediction for each gold row, in the same order."
     )

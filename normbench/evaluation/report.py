@@ -1,166 +1,127 @@
-"""The HTML report of some comparisons."""
+"""What comparisons of normalisers, and the scores of one output, have to show."""
 
-import math
-from collections.abc import Iterable, Mapping
-from itertools import chain
-from xml.etree.ElementTree import Element
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
-from normbench.core.pairs import count_tokens, originals
-from normbench.core.version import __version__
-from normbench.evaluation import summary
+from normbench.core.errors import NormbenchError
+from normbench.evaluation import published, summary
 from normbench.evaluation.comparison import Comparison
+from normbench.evaluation.comparison_page import report_page
+from normbench.evaluation.figures import percent
+from normbench.evaluation.matrix import matrix_tables
 from normbench.evaluation.means import Means
-from normbench.evaluation.mistakes import findings
-from normbench.evaluation.page.charts import (
-    Estimate,
-    Series,
-    Trace,
-    dot_chart,
-    line_chart,
-    trade_off_chart,
-)
-from normbench.evaluation.page.explorer import Excerpts, explorer
-from normbench.evaluation.page.markup import card, page, paragraphs, table_card, tag
-from normbench.evaluation.significance import ALPHA
+from normbench.evaluation.metrics import Scores
+from normbench.evaluation.page.markup import page, table_card
+from normbench.evaluation.rendering import Report
+from normbench.evaluation.scoreboard import Row
+from normbench.evaluation.tables import Entry, Table
+
+log = logging.getLogger(__name__)
 
 
-def report_page(means: Means) -> str:
-    ordered = list(chain.from_iterable(means.languages))
-    methods = dict.fromkeys(method for comparison in ordered for method in comparison.methods)
-    colours = {method: number for number, method in enumerate(methods)}
-    interval = f"{1 - ALPHA:.0%} bootstrap interval"
-    overview, *mean_curve = map(table_card, summary.overview_tables(means))
-    sections = {
-        "Accuracy by language": [
-            overview,
-            *_charts(
-                f"Each dot is a method's accuracy on the test tokens, and its line the {interval}. "
-                "The tests are paired, so methods whose intervals overlap may still differ.",
-                (_accuracy_card(comparison, colours) for comparison in ordered),
-            ),
-        ],
-        "Seen against unseen": _charts(
-            "Accuracy on tokens whose spelling was in the training data (filled), and on those "
-            "whose spelling was not (hollow). Only the second shows that a method generalises.",
-            (_seen_card(comparison, colours) for comparison in ordered),
-        ),
-        "Learning curves": _charts(
-            f"Accuracy by the number of training tokens, in a band that is its {interval}. "
-            "A line has no point where its method cannot train.",
-            (_curve_card(each, colours) for each in ordered if len(each.sizes) > 1),
+class ComparisonReport(Report):
+    table_names = ("curve", "measures", "coverage", "published", "matrix", "means", "mean-curve")
+
+    def __init__(
+        self, comparisons: Iterable[Comparison], coverage: bool = False, published: bool = False
+    ) -> None:
+        """The comparisons may still be running: each is asked for when it is needed."""
+        self._coming = iter(comparisons)
+        self._finished: list[Comparison] = []
+        self._coverage, self._published = coverage, published
+
+    def tables(self, wanted: Sequence[str]) -> Iterator[Table]:
+        for comparison in self._comparisons():
+            # The matrix stands for the many tables of a comparison across datasets.
+            if wanted or not comparison.corpus.is_in_matrix:
+                yield from summary.tables_of(comparison, self._coverage or "coverage" in wanted)
+            elif self._coverage:
+                yield summary.coverage_table(comparison)
+            if self._published or "published" in wanted:
+                yield from self._published_tables(comparison)
+        crossed = [one for one in self._finished if one.corpus.is_in_matrix]
+        yield from matrix_tables(crossed)
+        if {"means", "mean-curve"} & set(wanted) or (len(self._finished) > 1 and not crossed):
+            yield from summary.overview_tables(self._means)
+
+    def rows(self) -> list[Row]:
+        rows = summary.all_rows(self._means)
+        if self._published:
+            self._add_published(rows)
+        return rows
+
+    def page(self) -> str:
+        everything = self._means.all
+        shown = everything if self._published else ()
+        return report_page(
+            self._means,
+            list(matrix_tables([one for one in everything if one.corpus.is_in_matrix])),
+            [table for comparison in shown for table in self._published_tables(comparison)],
         )
-        + mean_curve,
-        "Confidence": _charts(
-            "The precision of the changes that remain as --min-confidence rises, against their "
-            "share of all the method's changes. A useful confidence climbs towards the left.",
-            (card for comparison in ordered for card in _coverage_cards(comparison, colours)),
-        ),
-        "Errors": [explorer(map(_excerpts, ordered))],
-        "All measures": [
-            table_card(table)
-            for comparison in ordered
-            for table in summary.tables_of(comparison, coverage=False)
-        ],
-    }
-    tokens = sum(count_tokens(comparison.corpus.test) for comparison in ordered)
-    scope = ordered[0].corpus.name if len(ordered) == 1 else f"{len(ordered)} datasets"
-    lead = [
-        tag("p", f"{scope} · {tokens:,} test tokens · normbench {__version__}", class_="lead"),
-        *paragraphs(summary.corpus_notes(ordered), "caution"),
-    ]
-    return page(
-        "Spelling normalisers compared", lead, {name: it for name, it in sections.items() if it}
-    )
 
+    @property
+    def comparisons(self) -> list[Comparison]:
+        return list(self._comparisons())
 
-def _charts(explanation: str, cards: Iterable[Element]) -> list[Element]:
-    charts = tag("div", *cards, class_="charts")
-    return [tag("p", explanation, class_="lead"), charts] if len(charts) else []
+    @cached_property
+    def _means(self) -> Means:
+        return Means(self.comparisons)
 
+    def _comparisons(self) -> Iterator[Comparison]:
+        yield from self._finished
+        for comparison in self._coming:
+            self._finished.append(comparison)
+            yield comparison
+        if not self._finished:
+            raise NormbenchError("There is nothing to show. Give at least one comparison.")
 
-def _estimate(row: summary.Row | None, measure: str) -> Estimate | None:
-    if row is None or row[measure] is None:
-        return None
-    return Estimate(row[measure], row[f"{measure}_low"], row[f"{measure}_high"])
+    def _published_tables(self, comparison: Comparison) -> list[Table]:
+        return [published.published_table(comparison)] if _published_for(comparison) else []
 
-
-def _in_language(comparison: Comparison, name: str) -> str:
-    return name if comparison.language == "und" else f"{comparison.language} · {name}"
-
-
-def _accuracy_card(comparison: Comparison, colours: Mapping[str, int]) -> Element:
-    series = [
-        Series(
-            row["method"],
-            colours[row["method"]],
-            [_estimate(row, "accuracy")],
-            summary.MARKS.get(row["standing"], ""),
-            strong=bool(row["winner"]),
-        )
-        for row in summary.largest_rows(comparison)
-    ]
-    title = _in_language(comparison, summary.title_of(comparison))
-    return card(title, dot_chart(f"Accuracy on {title}", ["accuracy"], series))
-
-
-def _seen_card(comparison: Comparison, colours: Mapping[str, int]) -> Element:
-    rows, columns = summary.largest_rows(comparison), ["seen", "unseen"]
-    series = [
-        Series(
-            row["method"],
-            colours[row["method"]],
-            [_estimate(row, f"{column}_accuracy") for column in columns],
-        )
-        for row in rows
-    ]
-    title = _in_language(comparison, summary.title_of(comparison))
-    chart = dot_chart(f"Accuracy on seen and unseen tokens of {title}", columns, series)
-    return card(title, tag("p", summary.tokens_line(comparison), class_="lead"), chart)
-
-
-def _curve_card(comparison: Comparison, colours: Mapping[str, int]) -> Element:
-    rows = {(row["method"], row["size"]): row for row in comparison.to_dicts()}
-    series = [
-        Series(
-            method,
-            colours[method],
-            [_estimate(rows.get((method, size)), "accuracy") for size in comparison.sizes],
-        )
-        for method in comparison.methods
-    ]
-    whole = count_tokens(comparison.corpus.test if comparison.folds else comparison.corpus.train)
-    tokens = {summary.size_name(s): whole if s is None else s for s in comparison.sizes}
-    # A logarithmic axis has no place for zero, so it stands a decade before the smallest size.
-    zero = min(filter(None, tokens.values()), default=1) / 10
-    positions = {name: math.log10(count or zero) for name, count in tokens.items()}
-    title = _in_language(comparison, comparison.corpus.name)
-    chart = line_chart(f"Learning curves on {title}", "training tokens", positions, series)
-    return card(title, chart)
-
-
-def _coverage_cards(comparison: Comparison, colours: Mapping[str, int]) -> list[Element]:
-    traces = []
-    for row in summary.largest_rows(comparison):
-        points = {
-            f"from {point['min_confidence']:g}, coverage {point['coverage']:.1%}": point
-            for point in row["coverage"] or ()
-            if point["precision"] is not None
+    def _add_published(self, rows: Sequence[Row]) -> None:
+        counterparts = {
+            (figure.dataset, figure.protocol, figure.ours, None): figure
+            for comparison in self._means.all
+            for figure in _published_for(comparison)
         }
-        if points:
-            estimates = [Estimate(point["precision"]) for point in points.values()]
-            shares = {label: point["coverage"] for label, point in points.items()}
-            traces.append(Trace(Series(row["method"], colours[row["method"]], estimates), shares))
-    title = _in_language(comparison, summary.title_of(comparison))
-    description = f"Precision against coverage on {title}"
-    return [card(title, trade_off_chart(description, "coverage", traces))] if traces else []
+        for row in rows:
+            figure = counterparts.get((row["dataset"], row["protocol"], row["method"], row["size"]))
+            for field in ("system", "accuracy", "citation"):
+                row[f"published_{field}"] = getattr(figure, field, None)
 
 
-def _excerpts(comparison: Comparison) -> Excerpts:
-    """At the largest size, best method first. Of several slices, the first is shown."""
-    size, gold = comparison.sizes[-1], list(chain.from_iterable(comparison.corpus.test))
-    verdicts, systems = comparison.verdicts[size], {}
-    for method in sorted(verdicts, key=lambda method: -verdicts[method].value):
-        first, *others = comparison.results_of(method, size)
-        name = f"{method} (first slice)" if others else method
-        systems[name] = findings(gold, first.predictions, first.seen)
-    return Excerpts(summary.title_of(comparison), originals(comparison.corpus.test), systems)
+def _published_for(comparison: Comparison) -> list[published.Published]:
+    if not (figures := published.comparable(comparison)):
+        log.warning("%s", published.why_none(comparison))
+    return figures
+
+
+class ScoresReport(Report):
+    table_names = ("measures",)
+
+    def __init__(self, scores: Scores) -> None:
+        self._scores = scores
+
+    def tables(self, wanted: Sequence[str]) -> list[Table]:
+        rows = [
+            [Entry(name.replace("_", " ")), Entry(_figure(value))]
+            for name, value in self._scores.to_dict().items()
+            if isinstance(value, int | float)
+        ]
+        title = f"Scores, protocol {self._scores.protocol.name}"
+        signatures = [self._scores.signature]
+        return [Table(title, ["measure", "value"], rows, signatures=signatures, name="measures")]
+
+    def rows(self) -> list[Row]:
+        return [self._scores.to_dict()]
+
+    def as_json(self) -> Row:
+        return self._scores.to_dict()
+
+    def page(self) -> str:
+        return page("Scores", [], {"Measures": list(map(table_card, self.tables(())))})
+
+
+def _figure(value: float) -> str:
+    return f"{percent(value)}%" if isinstance(value, float) else f"{value:,}"

@@ -1,19 +1,17 @@
 """Comparisons as rows and as tables, whatever format they are then written in."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from normbench.core.pairs import count_tokens
 from normbench.evaluation.comparison import Comparison, Size
+from normbench.evaluation.figures import INTERVAL, NOTHING, interval, legend, marked, percent
 from normbench.evaluation.means import Means
-from normbench.evaluation.significance import ALPHA, FEWEST_ITEMS, Resampling, Standing, Verdict
+from normbench.evaluation.scoreboard import Row
+from normbench.evaluation.significance import FEWEST_ITEMS, Verdict
 from normbench.evaluation.tables import Entry, Table
 
-Row: TypeAlias = Mapping[str, Any]
-
-MARKS = {"winner": "*", "tied": "="}
 _REUSED = "†"
-_NOTHING = Entry("-")
 _TABLED_THRESHOLDS = (0.0, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99)
 
 
@@ -41,7 +39,8 @@ def all_rows(means: Means) -> list[dict[str, Any]]:
 def tables_of(comparison: Comparison, coverage: bool) -> list[Table]:
     """The learning curve if there is one, then every measure at the largest size."""
     curve = [_curve_table(comparison)] if len(comparison.sizes) > 1 else []
-    return [*curve, _measures_table(comparison), *([_coverage_table(comparison)] * coverage)]
+    thresholds = [coverage_table(comparison)] if coverage else []
+    return [*curve, _measures_table(comparison), *thresholds]
 
 
 def overview_tables(means: Means) -> list[Table]:
@@ -58,17 +57,18 @@ def overview_tables(means: Means) -> list[Table]:
         add_mean(group[0].language, group)
     if len(means.languages) > 1:
         add_mean("all", means.all)
-    tables = [_accuracy_table(means.all, "Accuracy", "dataset", lines)]
+    tables = [_accuracy_table(means.all, "means", "Accuracy", "dataset", lines)]
     curve = [(size_name(size), means.verdicts(means.all, size)) for size in means.all[0].sizes]
     curve = [(size, verdicts) for size, verdicts in curve if verdicts]
     if len(means.all) > 1 and len(curve) > 1:
         title = f"Mean accuracy on {len(means.all)} datasets by training tokens,"
-        tables.append(_accuracy_table(means.all, title, "tokens", curve))
+        tables.append(_accuracy_table(means.all, "mean-curve", title, "tokens", curve))
     return tables
 
 
 def _accuracy_table(
     comparisons: Sequence[Comparison],
+    name: str,
     title: str,
     heading: str,
     lines: Sequence[tuple[str, Mapping[str, Verdict]]],
@@ -76,7 +76,7 @@ def _accuracy_table(
     methods = list(dict.fromkeys(method for each in comparisons for method in each.methods))
 
     def entry(verdict: Verdict | None) -> Entry:
-        return _marked(percent(verdict.value), verdict.standing) if verdict else _NOTHING
+        return marked(percent(verdict.value), verdict.standing) if verdict else NOTHING
 
     standings = [verdict.standing for _, verdicts in lines for verdict in verdicts.values()]
     protocols = ", ".join(dict.fromkeys(each.protocol.name for each in comparisons))
@@ -85,15 +85,16 @@ def _accuracy_table(
         [heading, *methods],
         [[Entry(label), *(entry(verdicts.get(m)) for m in methods)] for label, verdicts in lines],
         corpus_notes(comparisons),
-        _legend(standings, comparisons[0].resampling),
+        legend(standings, comparisons[0].resampling),
+        name=name,
     )
 
 
 def corpus_notes(comparisons: Sequence[Comparison]) -> list[str]:
     """Each note once, after the names of the datasets that carry it."""
-    carriers: dict[str, list[str]] = {}
+    carriers: dict[str, dict[str, None]] = {}
     for corpus in (comparison.corpus for comparison in comparisons if comparison.corpus.note):
-        carriers.setdefault(corpus.note, []).append(corpus.name)
+        carriers.setdefault(corpus.note, {})[corpus.tested_on] = None
     return [f"{', '.join(names)}: {note}" for note, names in carriers.items()]
 
 
@@ -110,10 +111,6 @@ def largest_rows(comparison: Comparison) -> list[dict[str, Any]]:
     return [row for row in comparison.to_dicts() if row["size"] == comparison.sizes[-1]]
 
 
-def percent(rate: float | None, decimals: int = 2) -> str:
-    return "-" if rate is None else f"{100 * rate:.{decimals}f}"
-
-
 def _measures_table(comparison: Comparison) -> Table:
     rows = largest_rows(comparison)
     own = "pettersson_" if comparison.protocol.pettersson_measures else ""
@@ -122,12 +119,11 @@ def _measures_table(comparison: Comparison) -> Table:
     spread = _spread_note(rows)
 
     def entries(row: Row) -> list[Entry]:
-        low, high = (percent(row[f"accuracy_{end}"], 1) for end in ("low", "high"))
         mark = _REUSED if row["reused"] else ""
         return [
             Entry(row["method"]),
             _accuracy(row),
-            _NOTHING if row["accuracy_low"] is None else Entry(f"{low}–{high}"),
+            interval(row, "accuracy", 1),
             Entry(percent(row["cer"])),
             *(Entry(percent(row[key], 1)) for key in coarse.values()),
             Entry(_seconds(row["train_seconds"])),
@@ -138,7 +134,7 @@ def _measures_table(comparison: Comparison) -> Table:
         "Rates in per cent; train and run in seconds."
         + (" P, R and F1 as Pettersson et al. count them." if own else ""),
         *spread,
-        *_legend([row["standing"] for row in rows], comparison.resampling),
+        *legend([row["standing"] for row in rows], comparison.resampling),
         *_blocks_note(rows),
         *_failure_notes(rows),
     ]
@@ -146,11 +142,13 @@ def _measures_table(comparison: Comparison) -> Table:
         notes.append(f"{_REUSED} Predictions and times reused from an earlier run.")
     return Table(
         f"{title_of(comparison)} ({comparison.language}), protocol {comparison.protocol.name}",
-        ["method", "accuracy", f"{1 - ALPHA:.0%} CI", "CER", *coarse, "train", "run"],
+        ["method", "accuracy", INTERVAL, "CER", *coarse, "train", "run"],
         [entries(row) for row in rows],
         [tokens_line(comparison), *filter(None, [comparison.corpus.note])],
         notes,
         [row["signature"] for row in rows if row["signature"]],
+        name="measures",
+        subject=comparison.corpus.name,
     )
 
 
@@ -159,7 +157,7 @@ def _curve_table(comparison: Comparison) -> Table:
     accuracies = {(row["method"], row["size"]): _accuracy(row) for row in rows}
 
     def entries(size: Size) -> list[Entry]:
-        figures = (accuracies.get((method, size), _NOTHING) for method in comparison.methods)
+        figures = (accuracies.get((method, size), NOTHING) for method in comparison.methods)
         return [Entry(size_name(size)), *figures]
 
     smaller = [row for row in rows if row["size"] != comparison.sizes[-1]]
@@ -171,13 +169,15 @@ def _curve_table(comparison: Comparison) -> Table:
         list(filter(None, [comparison.corpus.note])),
         [
             *_spread_note(rows),
-            *_legend([row["standing"] for row in rows], comparison.resampling),
+            *legend([row["standing"] for row in rows], comparison.resampling),
             *_failure_notes(smaller),
         ],
+        name="curve",
+        subject=comparison.corpus.name,
     )
 
 
-def _coverage_table(comparison: Comparison) -> Table:
+def coverage_table(comparison: Comparison) -> Table:
     def entries(method: str, point: Row) -> list[Entry]:
         figures = (Entry(percent(point[rate])) for rate in rates)
         return [Entry(method), Entry(f"{point['min_confidence']:.2f}"), *figures]
@@ -200,18 +200,16 @@ def _coverage_table(comparison: Comparison) -> Table:
         rows,
         list(filter(None, [comparison.corpus.note])),
         [note],
+        name="coverage",
+        subject=comparison.corpus.name,
     )
-
-
-def _marked(text: str, standing: Standing | None) -> Entry:
-    return Entry(text, MARKS.get(standing or "", ""), strong=standing == "winner")
 
 
 def _accuracy(row: Row) -> Entry:
     if row["failure"]:
         return Entry("n/a")
     spread = "" if row["accuracy_sd"] is None else f" ±{percent(row['accuracy_sd'], 1)}"
-    return _marked(percent(row["accuracy"]) + spread, row["standing"])
+    return marked(percent(row["accuracy"]) + spread, row["standing"])
 
 
 def _seconds(seconds: float | None) -> str:
@@ -231,20 +229,6 @@ def tokens_line(comparison: Comparison) -> str:
         tokens = ", ".join(f"{count:,} {split}" for split, count in counts.items())
     unseen = (f" ({r['unseen_tokens'] / r['tokens']:.1%} unseen)" for r in rows if r["tokens"])
     return f"Tokens: {tokens}{next(unseen, '')}"
-
-
-def _legend(standings: Iterable[Standing | None], resampling: Resampling) -> list[str]:
-    meanings = {
-        "winner": "Significantly better than every other.",
-        "tied": "The best, or not significantly worse.",
-    }
-    used = set(standings)
-    marks = [f"{MARKS[name]} {meaning}" for name, meaning in meanings.items() if name in used]
-    test = (
-        f"Paired randomisation test at p = {ALPHA}, Holm-corrected; "
-        f"{resampling.resamples:,} resamples, seed {resampling.seed}."
-    )
-    return [" ".join(marks), test] if marks else []
 
 
 def _spread_note(rows: Sequence[Row]) -> list[str]:

@@ -5,8 +5,8 @@ import io
 import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 from rich.cells import cell_len
 
@@ -32,6 +32,19 @@ class Table:
     notes: Sequence[str] = ()
     signatures: Sequence[str] = ()
     """Lines to be copied as they are, and so never wrapped."""
+    name: str = "table"
+    """What kind of table it is, by which users choose it."""
+    subject: str = ""
+    """What tells it from others of its kind, such as the dataset."""
+
+    @property
+    def label(self) -> str:
+        """By which a LaTeX document refers to it."""
+        return "tab:" + "-".join(re.findall("[a-z0-9]+", f"{self.name} {self.subject}".lower()))
+
+    def with_columns(self, places: Sequence[int]) -> Self:
+        rows = [[row[place] for place in places] for row in self.rows]
+        return replace(self, headings=[self.headings[place] for place in places], rows=rows)
 
 
 def one_line(text: str) -> str:
@@ -120,6 +133,7 @@ _LATEX = {
     "±": r"$\pm$",
     "†": r"\dag{}",
     "–": "--",
+    "→": r"$\rightarrow$",
 }
 
 
@@ -132,12 +146,15 @@ def as_latex(table: Table) -> str:
 
     # Every measure side by side must still fit the line of a default article.
     size, padding = (r"\scriptsize", 3) if len(table.headings) > 8 else (r"\footnotesize", 5)
-    sentences = [f"{it.removesuffix('.')}." for it in (table.title, *table.preamble, *table.notes)]
+    sentences = [
+        f"{text.removesuffix('.')}." for text in (table.title, *table.preamble, *table.notes)
+    ]
     lines = [
         *(f"% {one_line(signature)}" for signature in table.signatures),
         r"\begin{table*}",
         rf"\centering{size}\setlength{{\tabcolsep}}{{{padding}pt}}",
         rf"\caption{{{_latex(' '.join(sentences))}}}",
+        rf"\label{{{table.label}}}",
         rf"\begin{{tabular}}{{l{'r' * (len(table.headings) - 1)}}}",
         r"\toprule",
         " & ".join(map(_latex, table.headings)) + r" \\",

@@ -15,7 +15,7 @@ from normbench.normalisers.base import Normaliser
 from normbench.tagging.adaptation import Target, Trainer
 from normbench.tagging.comparison import TaggerComparison
 from normbench.tagging.features import fold
-from normbench.tagging.scoreboard import Reference, Scoreboard
+from normbench.tagging.scores import Reference, TagScores
 from normbench.tagging.tagger import Parts, Tags, Words, tag_forms
 
 log = logging.getLogger(__name__)
@@ -90,8 +90,8 @@ class Experiment:
         reference = self._reference(splits)
         result = replace(
             result,
-            methods=Scoreboard.of(reference, outputs, self.resampling),
-            steps=Scoreboard.of(reference, steps, self.resampling) if steps else None,
+            methods=TagScores.against(reference, outputs, self.resampling),
+            steps=TagScores.against(reference, steps, self.resampling) if steps else None,
             rules=rules,
             rule_gains=gains,
         )
@@ -120,7 +120,9 @@ class Experiment:
             words = (fold(word) for sentence in test.gold for word, _ in sentence)
             known += (word in seen or word in self.trainer.source_words for word in words)
         tags = [tags for split in splits for tags in tags_of(split.test.gold)]
-        return Reference("accuracy", tags, {"known": known, "unknown": [not it for it in known]})
+        return Reference(
+            "accuracy", tags, {"known": known, "unknown": [not flag for flag in known]}
+        )
 
     def curve(
         self, result: TaggerComparison, splits: Sequence[Split], sizes: Sequence[int]
@@ -136,7 +138,7 @@ class Experiment:
                     _announce(f"{method} on {size:,} tokens", number, len(splits))
                     parts = self.trainer.train(method, train)
                     outputs[method] += parts.final(originals(test.gold), test.base_tags)
-            curve[size] = Scoreboard.of(self._reference(smaller), outputs, self.resampling)
+            curve[size] = TagScores.against(self._reference(smaller), outputs, self.resampling)
         if beyond := [size for size in sizes if size > whole]:
             log.warning("The target has only %s tokens to learn from, not %s.", whole, max(beyond))
         if curve and result.methods:
@@ -149,7 +151,7 @@ class Experiment:
         taggers: Sequence[Parts],
         splits: Sequence[Split],
         corrections: Sequence[str | None],
-    ) -> Scoreboard:
+    ) -> TagScores:
         gold = [sentence for split in splits for sentence in split.test.gold]
         words = originals(gold)
         texts = {"original": words, "normalised": normaliser.normalise_tokens(words)}
@@ -164,7 +166,9 @@ class Experiment:
             for parts, (_, test) in zip(taggers, splits, strict=True):
                 own = list(islice(remaining, len(test.gold)))
                 outputs[name] += tag_forms(parts, originals(test.gold), own)
-        return Scoreboard.of(Reference("accuracy", tags_of(gold), kinds), outputs, self.resampling)
+        return TagScores.against(
+            Reference("accuracy", tags_of(gold), kinds), outputs, self.resampling
+        )
 
     def on_pairs(
         self, result: TaggerComparison, target: Target, pairs: Sentences
@@ -180,7 +184,7 @@ class Experiment:
             kinds["changed"] = _differences(words, texts["normalised"])
         outputs = {name: tag_forms(parts, words, forms) for name, forms in texts.items()}
         reference = Reference("agreement", tag_forms(parts, words, modern), kinds)
-        board = Scoreboard.of(reference, outputs, self.resampling)
+        board = TagScores.against(reference, outputs, self.resampling)
         return replace(result, normalising=[*result.normalising, (method, board)])
 
 

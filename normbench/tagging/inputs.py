@@ -14,6 +14,7 @@ from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Sentences
 from normbench.languages.registry import language_codes, load_language
 from normbench.tagging.adaptation import Target, Trainer
+from normbench.tagging.comparison import CorpusSize
 from normbench.tagging.experiment import tags_of
 from normbench.tagging.families import WordFamilies, likely_language
 from normbench.tagging.features import Features
@@ -133,3 +134,11 @@ def _lexicon(
     if isinstance(given, Mapping):
         return TagLexicon.of(given.items(), "the lexicon", tags)
     return TagLexicon.read(Path(given), reader, tags)
+
+
+def corpus_sizes(inputs: Inputs) -> list[CorpusSize]:
+    return [
+        CorpusSize.of(role, treebank.name, treebank.columns[inputs.column])
+        for role in ("source", "target", "test")
+        if (treebank := inputs.treebanks.get(role))
+    ]

@@ -1,6 +1,5 @@
 """A comparison of taggers as tables, and as a page with charts."""
 
-import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,14 +7,23 @@ from statistics import linear_regression
 from xml.etree.ElementTree import Element
 
 from normbench.core.version import __version__
-from normbench.evaluation.page.charts import Estimate, Series, dot_chart, line_chart
-from normbench.evaluation.page.markup import card, page, table_card, tag
-from normbench.evaluation.rendering import require_format
-from normbench.evaluation.significance import ALPHA
-from normbench.evaluation.summary import MARKS, percent
-from normbench.evaluation.tables import Entry, Table, as_csv, as_latex, as_markdown, as_text
+from normbench.evaluation.figures import (
+    INTERVAL,
+    curve_series,
+    interval,
+    legend,
+    marked,
+    percent,
+    standing_series,
+)
+from normbench.evaluation.page.charts import dot_chart, line_chart
+from normbench.evaluation.page.markup import page, table_card, tag
+from normbench.evaluation.page.svg_file import chart_card
+from normbench.evaluation.rendering import Report
+from normbench.evaluation.scoreboard import Row
+from normbench.evaluation.tables import Entry, Table
 from normbench.tagging.comparison import TaggerComparison
-from normbench.tagging.scoreboard import ALL, Scoreboard
+from normbench.tagging.scores import ALL, TagScores
 
 _KINDS = {
     "known": "occur in the source or target training text",
@@ -31,38 +39,49 @@ _REFERENCES = {
 }
 
 
-def render_taggers(comparison: TaggerComparison, format_name: str) -> str:
-    require_format(format_name)
-    if format_name == "json":
-        return json.dumps(comparison.to_dicts(), ensure_ascii=False, indent=2) + "\n"
-    if format_name == "csv":
-        return as_csv(comparison.to_dicts())
-    if format_name == "html":
-        return _page(comparison)
-    write = {"table": as_text, "markdown": as_markdown, "latex": as_latex}[format_name]
-    return "\n".join(write(table) for _, table, _ in _tables(comparison))
+class TaggerReport(Report):
+    table_names = ("corpora", "methods", "steps", "rules", "curve", "normalising")
+
+    def __init__(self, comparison: TaggerComparison) -> None:
+        self._comparison = comparison
+
+    def tables(self, wanted: Sequence[str]) -> list[Table]:
+        return [table for _, table, _ in _exhibits(self._comparison)]
+
+    def rows(self) -> list[Row]:
+        return self._comparison.to_dicts()
+
+    def page(self) -> str:
+        sections: dict[str, list[Element]] = {}
+        for section, table, chart in _exhibits(self._comparison):
+            charts = [] if chart is None else [chart_card(table.title, chart)]
+            both = tag("div", table_card(table), *charts, class_="charts")
+            sections.setdefault(section, []).append(both)
+        scope = f"{self._comparison.corpora[-1].name} · normbench {__version__}"
+        return page("Part-of-speech taggers compared", [tag("p", scope, class_="lead")], sections)
 
 
-def _tables(found: TaggerComparison) -> Iterator[tuple[str, Table, Element | None]]:
-    """Each with its section of the page, and its chart."""
+def _exhibits(found: TaggerComparison) -> Iterator[tuple[str, Table, Element | None]]:
+    """Each table with its section of the page, and its chart."""
     yield "Corpora", _corpora_table(found), None
     if found.methods:
         how = f", {found.folds}-fold cross-validation" if found.folds else ""
-        yield "Methods", *_scores(f"Tagging accuracy{how}", "method", found.methods)
+        yield "Methods", *_scores("methods", f"Tagging accuracy{how}", "method", found.methods)
     if found.steps:
-        yield "ClinAdapt", *_scores("ClinAdapt, step by step", "step", found.steps)
+        yield "ClinAdapt", *_scores("steps", "ClinAdapt, step by step", "step", found.steps)
         yield "ClinAdapt", _rules_table(found), None
     if found.curve:
         yield "Learning curve", _curve_table(found.curve), _curve_chart(found.curve)
     for method, board in found.normalising:
         title = f"Tagging before and after normalisation: {board.measure} of '{method}'"
-        table, chart = _scores(title, "text", board)
+        table, chart = _scores("normalising", title, "text", board)
         preamble = [_REFERENCES[board.measure], *table.preamble]
         notes = [*_effect_of_normalising(board), *table.notes]
-        yield "Normalisation", replace(table, preamble=preamble, notes=notes), chart
+        table = replace(table, preamble=preamble, notes=notes, subject=board.measure)
+        yield "Normalisation", table, chart
 
 
-def _effect_of_normalising(board: Scoreboard) -> list[str]:
+def _effect_of_normalising(board: TagScores) -> list[str]:
     if "normalised" not in board.verdicts:
         return []
     before, after = board.verdicts["original"], board.verdicts["normalised"]
@@ -79,36 +98,27 @@ def _corpora_table(found: TaggerComparison) -> Table:
         rows,
         notes=[f"{corpus.role}: {corpus.name}" for corpus in found.corpora],
         signatures=[found.signature],
+        name="corpora",
     )
 
 
-def _overall(board: Scoreboard, system: str) -> Entry:
-    standing = board.verdicts[system].standing or ""
-    return Entry(percent(board.rates[system][ALL]), MARKS.get(standing, ""), standing == "winner")
-
-
-def _estimate(board: Scoreboard, system: str) -> Estimate:
-    verdict = board.verdicts[system]
-    return Estimate(verdict.value, *verdict.intervals.get(ALL, (None, None)))
-
-
-def _scores(title: str, heading: str, board: Scoreboard) -> tuple[Table, Element]:
+def _scores(name: str, title: str, heading: str, board: TagScores) -> tuple[Table, Element]:
     kinds = [kind for kind in board.tokens if kind != ALL]
     rows, series = [], []
     for colour, (system, rates) in enumerate(board.rates.items()):
-        overall, estimate = _overall(board, system), _estimate(board, system)
-        interval = "-" if estimate.low is None else "–".join(map(percent, estimate.ends))
+        row = board.row(system)
         parts = (Entry(percent(rates[kind])) for kind in kinds)
-        rows.append([Entry(system), *parts, overall, Entry(interval)])
-        series.append(Series(system, colour, [estimate], overall.mark, overall.strong))
+        overall = marked(percent(rates[ALL]), row["standing"])
+        rows.append([Entry(system), *parts, overall, interval(row, board.measure)])
+        series.append(standing_series(system, colour, row, board.measure))
     counts = ", ".join(f"{board.tokens[kind]:,} {_KINDS[kind]} ({kind})" for kind in kinds)
-    marks = f"* beats every other row at the level {ALPHA}; = is best, or not significantly worse."
     table = Table(
         title,
-        [heading, *kinds, ALL, f"{1 - ALPHA:.0%} interval"],
+        [heading, *kinds, ALL, INTERVAL],
         rows,
         [f"Of {board.tokens[ALL]:,} tokens, {counts}."],
-        [marks] * any(one.mark for one in series),
+        legend((verdict.standing for verdict in board.verdicts.values()), board.resampling),
+        name=name,
     )
     return table, dot_chart(title, [board.measure], series)
 
@@ -126,14 +136,15 @@ def _rules_table(found: TaggerComparison) -> Table:
         ["template", "rules", "%", "net corrections"],
         rows,
         [f"{total:,} rules were chosen{scope}. Corrections are counted in the training text."],
+        name="rules",
     )
 
 
-def _curve_methods(curve: Mapping[int, Scoreboard]) -> Sequence[str]:
+def _curve_methods(curve: Mapping[int, TagScores]) -> Sequence[str]:
     return list(curve[min(curve)].rates)
 
 
-def _curve_table(curve: Mapping[int, Scoreboard]) -> Table:
+def _curve_table(curve: Mapping[int, TagScores]) -> Table:
     rows = []
     for method in _curve_methods(curve):
         rates = [board.verdicts[method].value for board in curve.values()]
@@ -146,23 +157,20 @@ def _curve_table(curve: Mapping[int, Scoreboard]) -> Table:
         ["method", *(f"{size:,}" for size in curve), "per doubling"],
         rows,
         notes=["The last column is the slope of a line fitted to the logarithm of the size."],
+        name="curve",
     )
 
 
-def _curve_chart(curve: Mapping[int, Scoreboard]) -> Element:
+def _curve_chart(curve: Mapping[int, TagScores]) -> Element:
     colours = list(curve[max(curve)].rates)
     series = [
-        Series(method, colours.index(method), [_estimate(it, method) for it in curve.values()])
+        curve_series(
+            method,
+            colours.index(method),
+            [board.row(method) for board in curve.values()],
+            "accuracy",
+        )
         for method in _curve_methods(curve)
     ]
     positions = {f"{size:,}": math.log(size) for size in curve}
     return line_chart("Learning curves", "target tokens", positions, series)
-
-
-def _page(found: TaggerComparison) -> str:
-    sections: dict[str, list[Element]] = {}
-    for section, table, chart in _tables(found):
-        cards = [table_card(table), *([] if chart is None else [card(table.title, chart)])]
-        sections.setdefault(section, []).append(tag("div", *cards, class_="charts"))
-    lead = tag("p", f"{found.corpora[-1].name} · normbench {__version__}", class_="lead")
-    return page("Part-of-speech taggers compared", [lead], sections)

@@ -175,3 +175,11 @@ def test_bad_input_is_refused_before_anything_runs(refused, tmp_path, arguments,
     assert message in said
     assert "(1 of" not in said
     assert files() == before
+
+
+def test_a_first_run_logs_a_line_a_method_and_ends_on_the_next_command(run, monkeypatch):
+    monkeypatch.setenv("NORMBENCH_COMMAND", "python3 run.py")
+    log = run("compare", "--lang", "sv", "--methods", "identity,filter").stderr.splitlines()
+    assert log[1:4] == ["sample-sv, identity (1 of 2)", "sample-sv, filter (2 of 2)", ""]
+    assert log[4].startswith("Compared 2 methods on 1 small model-written sample.")
+    assert log[6].startswith("  python3 run.py compare swedish-gaw")

@@ -67,3 +67,36 @@ def test_what_normalise_writes_scores_as_compare_says(run, tmp_path):
 )
 def test_bad_input_is_refused(refused, arguments, message):
     assert message in refused("evaluate", *arguments.split())
+
+
+SENTENCE_ROWS = (
+    "I my selfe shalbe there , Sir\tI myself shall be there, Sir\n"
+    "he came vp to vs againe\the came up to us again\n"
+)
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        "I myself shall be there, Sir\nhe came vp to ourselves again\n",
+        "I my selfe shalbe there , Sir\tI myself shall be there , Sir\n"
+        "he came vp to vs againe\the came vp to ourselves again\n",
+        "I\nmyself\nshall be\nthere\n,\nSir\n\nhe\ncame\nvp\nto\nourselves\nagain\n",
+    ],
+)
+def test_rows_of_sentences_are_scored_by_token(run, tmp_path, output):
+    (tmp_path / "sentences.tsv").write_text(SENTENCE_ROWS)
+    (tmp_path / "output.txt").write_text(output)
+    files = tmp_path / "sentences.tsv", tmp_path / "output.txt"
+    scores = json.loads(run("evaluate", *files, "--json").stdout)
+    counts = [scores[name] for name in ("tokens", "fixed", "missed", "botched", "spoiled")]
+    assert counts == [12, 3, 1, 1, 0]
+    options = "--methods", "", "--json", "--predictions", files[1]
+    (row,) = json.loads(run("compare", "--test", files[0], *options).stdout)
+    assert row["accuracy"] == scores["accuracy"]
+
+
+def test_a_missing_sentence_is_refused(refused, tmp_path):
+    (tmp_path / "sentences.tsv").write_text(SENTENCE_ROWS)
+    message = refused("evaluate", tmp_path / "sentences.tsv", "-", stdin="I myself shall be there")
+    assert "The gold has 2 sentences" in message

@@ -16,7 +16,7 @@ def test_pairs_in_memory(data):
     assert load(data).train == [[("vp", "up")]]
 
 
-@pytest.mark.parametrize("data", [["vp", "up"], {"vp": "up"}, [("vp", None)], [("a", "b", "c")], 7])
+@pytest.mark.parametrize("data", [["vp", "up"], {"vp": 7}, [("vp", None)], [("a", "b", "c")], 7])
 def test_what_is_not_pairs_is_refused(data):
     with pytest.raises(NormbenchError, match="is not a pair"):
         load(data)
@@ -62,3 +62,28 @@ def test_a_language_with_no_sample_names_the_cure(run):
 def test_benchmarks_on_disk_come_before_samples(upstream):
     assert data_at_hand("de") == ["german-anselm", "german-ridges"]
     assert len(data_at_hand(None)) == 14
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        {"vp": "up", "haue": "have"},
+        {"normalised": ["up", "have"], "original": ["vp", "haue"]},
+        {"train": {"vp": "up", "haue": "have"}, "test": [("vs", "us")]},
+    ],
+)
+def test_a_dict_gives_pairs_columns_or_splits(data):
+    assert CorpusLoader().load(data).train == [[("vp", "up"), ("haue", "have")]]
+
+
+def test_a_data_frame_is_read_by_its_columns():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"old": ["vp", None, "haue"], "new": ["up", None, "have"]})
+    pairs = [[("vp", "up")], [("haue", "have")]]
+    assert CorpusLoader().load(frame).train == pairs
+    wider = frame.assign(year=1611)[["year", "new", "old"]]
+    assert CorpusLoader(columns=("old", "new")).load(wider).train == pairs
+    with pytest.raises(NormbenchError, match="column 'original'"):
+        CorpusLoader().load(wider)
+    with pytest.raises(NormbenchError, match="must hold text"):
+        CorpusLoader().load(wider[["old", "year"]])

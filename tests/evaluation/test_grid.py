@@ -14,7 +14,7 @@ TRAIN, DEV, TEST = sentences(100), sentences(10, seed=1), sentences(30, seed=2)
 def cells(monkeypatch):
     """The cells that are run."""
     seen, run = [], Cell.run
-    monkeypatch.setattr(Cell, "run", lambda cell: seen.append(cell) or run(cell))
+    monkeypatch.setattr(Cell, "run", lambda cell, tests: seen.append(cell) or run(cell, tests))
     return seen
 
 

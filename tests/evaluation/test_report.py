@@ -58,7 +58,7 @@ def test_sections_with_nothing_to_show_are_left_out():
 def test_the_page_asks_for_nothing_outside_itself(html):
     links = [value for name, value in Page(html).attributes if name in ("href", "src")]
     assert links
-    assert all(link.startswith("#") for link in links)
+    assert all(link.startswith(("#", "data:image/svg+xml")) for link in links)
     assert not re.search(r"https?:|url\(|@import", html)
 
 

@@ -16,7 +16,9 @@ GRID = {"methods": ["identity", "filter"], "sizes": [0, 20, "all"], "slices": 4,
 def labels(monkeypatch):
     """Those of the cells that are run."""
     seen, run = [], Cell.run
-    monkeypatch.setattr(Cell, "run", lambda cell: seen.append(cell.label) or run(cell))
+    monkeypatch.setattr(
+        Cell, "run", lambda cell, tests: seen.append(cell.label) or run(cell, tests)
+    )
     return seen
 
 
@@ -27,10 +29,10 @@ def rows(**options):
 def test_an_interrupted_grid_runs_only_what_was_left(labels, monkeypatch):
     run = Cell.run
 
-    def interrupted(cell):
+    def interrupted(cell, tests):
         if cell.label == "pairs, filter":
             raise KeyboardInterrupt
-        return run(cell)
+        return run(cell, tests)
 
     with monkeypatch.context() as patch:
         patch.setattr(Cell, "run", interrupted)

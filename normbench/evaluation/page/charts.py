@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 from xml.etree.ElementTree import Element
 
-from normbench.evaluation.page.markup import tag
+from normbench.evaluation.page.markup import SERIES_COLOURS, tag
 
 _WIDTH = 520
 _ROW_HEIGHT = 28
 _CURVE_HEIGHT = 270
 _LONGEST_LABEL = 20
-_COLOURS = 8
 _STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2)
 _MOST_STEPS = 6
 
@@ -174,7 +173,7 @@ def _dot(x: float, y: float, tip: str, hollow: bool = False) -> Element:
 
 
 def _colour(series: Series) -> str:
-    return f"colour-{series.colour % _COLOURS}"
+    return f"colour-{series.colour % len(SERIES_COLOURS)}"
 
 
 def _shortened(label: str) -> str:

@@ -11,6 +11,12 @@ from normbench.evaluation.tables import Entry, Table, one_line
 
 Node: TypeAlias = Element | str
 
+SERIES_COLOURS = (
+    *("#8a8f98", "#e69f00", "#56b4e9", "#009e73"),
+    *("#1f77c4", "#d55e00", "#cc79a7", "#8d6bd1"),
+)
+"""After Okabe and Ito, so that colour-blind readers can tell them apart."""
+
 
 def tag(name: str, /, *children: Node, **attributes: str | float) -> Element:
     """In the names of attributes, `class_` is class and `aria_label` is aria-label."""
@@ -57,6 +63,17 @@ def table_card(table: Table) -> Element:
     )
 
 
+def notebook_table(table: Table) -> str:
+    """With no style of its own, so that the notebook's applies."""
+    element = table_card(table)
+    element.tag = "div"
+    for heading in element.iter("h3"):
+        heading.tag = "strong"
+    for part in element.iter():
+        part.attrib.pop("class", None)
+    return tostring(element, encoding="unicode", method="html")
+
+
 def verbatim(name: str, content: str, **attributes: str) -> Element:
     """A script or a style sheet, whose content HTML does not escape."""
     element = Element(name, attributes)
@@ -67,6 +84,8 @@ def verbatim(name: str, content: str, **attributes: str) -> Element:
 def page(title: str, lead: Sequence[Node], sections: Mapping[str, Sequence[Node]]) -> str:
     """A page that asks for nothing outside itself, with a link to each section."""
     style, script = map(_asset, ("page.css", "explorer.js"))
+    for number, colour in enumerate(SERIES_COLOURS):
+        style += f".colour-{number} {{ --colour: {colour}; }}\n"
     policy = f"default-src 'none'; style-src '{_hash(style)}'; script-src '{_hash(script)}'"
     anchors = {heading: "-".join(heading.lower().split()) for heading in sections}
     links = (tag("a", heading, href=f"#{anchor}") for heading, anchor in anchors.items())

@@ -1,29 +1,25 @@
 """Counts for each document, which add up to every measure."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
 from normbench.core.errors import NormbenchError
-from normbench.evaluation.significance import Measure, Numbers
+from normbench.evaluation.scoreboard import ratio
+from normbench.evaluation.significance import Measure
 from normbench.terms.annotated.documents import Document, Span
 from normbench.terms.concepts import bare_id, split_ids
 from normbench.terms.extraction.tokens import tokenise
-
-
-def _ratio(top: Numbers, bottom: Numbers) -> Numbers:
-    return np.where(bottom > 0, top / np.maximum(bottom, 1), np.nan)
 
 
 def _rates(first: int, prefix: str) -> dict[str, Measure]:
     """Of three counts in a row: right, found and wanted."""
     right, found, wanted = first, first + 1, first + 2
     return {
-        f"{prefix}f1": lambda n: _ratio(2 * n[..., right], n[..., found] + n[..., wanted]),
-        f"{prefix}precision": lambda n: _ratio(n[..., right], n[..., found]),
-        f"{prefix}recall": lambda n: _ratio(n[..., right], n[..., wanted]),
+        f"{prefix}f1": ratio([right, right], [found, wanted]),
+        f"{prefix}precision": ratio([right], [found]),
+        f"{prefix}recall": ratio([right], [wanted]),
     }
 
 
@@ -33,11 +29,7 @@ SPAN_MEASURES = _rates(0, "") | _rates(3, "word_")
 def coding_measures(top: int) -> dict[str, Measure]:
     """Of the counts of `coding_counts`."""
     columns = {"top1": 1, f"top{top}": 2, "no_match": 3}
-    return {name: _share(column) for name, column in columns.items()}
-
-
-def _share(column: int) -> Measure:
-    return lambda counts: _ratio(counts[..., column], counts[..., 0])
+    return {name: ratio([column], [0]) for name, column in columns.items()}
 
 
 def share_an_id(ids: Iterable[str], gold: str) -> bool:
@@ -67,7 +59,7 @@ class Marked(NamedTuple):
         return cls({(span.start, span.end, span.type) for span in spans}, words)
 
     def only(self, kind: str) -> "Marked":
-        return Marked(*({it for it in own if it[2] == kind} for own in self))
+        return Marked(*({mark for mark in own if mark[2] == kind} for own in self))
 
     def untyped(self) -> "Marked":
         return Marked(*({(start, end, "") for start, end, _ in own} for own in self))
@@ -101,8 +93,8 @@ def _moved(gold: Document, predicted: Document, name: str) -> list[Span]:
         )
     places = [place for place, char in enumerate(gold.text) if not char.isspace()]
     before = [0, *accumulate(not char.isspace() for char in predicted.text)]
-    ends = ((places[before[it.start]], places[before[it.end] - 1] + 1) for it in predicted.spans)
-    return [
-        Span(start, end, span.type, gold.text[start:end], span.id, span.negated)
-        for (start, end), span in zip(ends, predicted.spans, strict=True)
-    ]
+    moved = []
+    for span in predicted.spans:
+        start, end = places[before[span.start]], places[before[span.end] - 1] + 1
+        moved.append(replace(span, start=start, end=end, text=gold.text[start:end]))
+    return moved

@@ -35,11 +35,11 @@ def _parsed(line: str, name: str, number: int) -> tuple[int, str, list[Offer]]:
         coding = json.loads(line)
         offers = [
             Offer(
-                (*split_ids(it["id"]), *map(str, it.get("ids", ()))),
-                str(it.get("name", "")),
-                str(it.get("stage", "")),
+                (*split_ids(candidate["id"]), *map(str, candidate.get("ids", ()))),
+                str(candidate.get("name", "")),
+                str(candidate.get("stage", "")),
             )
-            for it in coding["candidates"]
+            for candidate in coding["candidates"]
         ]
         return number, str(coding["phrase"]), offers
     except (ValueError, LookupError, TypeError, AttributeError) as error:

@@ -1,14 +1,15 @@
 """Systems scored on one gold corpus, with intervals and paired tests."""
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from normbench.evaluation.significance import Measure, Numbers, Resampling, judge
+from normbench.evaluation.rendering import Report, Results
+from normbench.evaluation.scoreboard import Row, Scoreboard
+from normbench.evaluation.significance import Measure, Resampling
 from normbench.terms.annotated.documents import Document, Span
 from normbench.terms.concepts import split_ids
 from normbench.terms.scoring.counts import (
@@ -22,8 +23,6 @@ from normbench.terms.scoring.counts import (
 
 ALL_TYPES, TYPE_IGNORED = "all types", "type ignored"
 
-Row: TypeAlias = dict[str, Any]
-
 
 class Offer(NamedTuple):
     """A candidate, as far as scoring needs it."""
@@ -34,7 +33,7 @@ class Offer(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class TermScores:
+class TermScores(Results):
     name: str
     gold: Sequence[Document]
     extracted: Mapping[str, Sequence[Sequence[Span]]]
@@ -55,7 +54,12 @@ class TermScores:
             for name, spans in self.extracted.items()
         }
         types = sorted(
-            {kind for own in (gold, *found.values()) for it in own for *_, kind in it[0]}
+            {
+                kind
+                for own in (gold, *found.values())
+                for marked in own
+                for *_, kind in marked.phrases
+            }
         )
 
         def view(marked: Marked, kind: str) -> Marked:
@@ -71,7 +75,7 @@ class TermScores:
                 for name, own in found.items()
             }
             size = sum(len(marked.phrases) for marked in wanted)
-            rows += [{"type": kind, "gold": size, **it} for it in _judged(counts, SPAN_MEASURES)]
+            rows += [{"type": kind, "gold": size, **row} for row in _judged(counts, SPAN_MEASURES)]
         return rows
 
     @cached_property
@@ -81,8 +85,13 @@ class TermScores:
             name: [self._coding_counts(*pair) for pair in zip(self.gold, offers, strict=True)]
             for name, offers in self.coded.items()
         }
-        size = sum(bool(split_ids(span.id)) for it in self.gold for span in it.spans)
+        size = sum(bool(split_ids(span.id)) for document in self.gold for span in document.spans)
         return [{"gold": size, **row} for row in _judged(counts, coding_measures(self.top))]
+
+    def report(self) -> Report:
+        from normbench.terms.scoring.report import TermReport
+
+        return TermReport(self)
 
     def to_dict(self) -> dict[str, Any]:
         rows = {"extraction": self.extraction, "coding": self.coding}
@@ -95,18 +104,13 @@ class TermScores:
 
 
 def rank_of(offers: Iterable[Offer], gold: str) -> int | None:
-    return next((rank for rank, it in enumerate(offers) if share_an_id(it.ids, gold)), None)
+    return next((rank for rank, offer in enumerate(offers) if share_an_id(offer.ids, gold)), None)
 
 
 def _judged(
     counts: Mapping[str, Sequence[Sequence[int]]], measures: Mapping[str, Measure]
-) -> Iterator[Row]:
+) -> list[Row]:
     """Documents are resampled, since the mentions of one are far from independent."""
-    arrays: dict[str, Numbers] = {name: np.array(own, np.float64) for name, own in counts.items()}
-    for name, verdict in judge([arrays], measures, Resampling()).items():
-        row: Row = {"system": name}
-        for key, measure in measures.items():
-            value = float(measure(arrays[name].sum(axis=0)))
-            row[key] = None if math.isnan(value) else value
-            row[f"{key}_low"], row[f"{key}_high"] = verdict.intervals.get(key, (None, None))
-        yield row | {"standing": verdict.standing, "p_value": verdict.p_value}
+    arrays = {system: np.array(own, np.float64) for system, own in counts.items()}
+    board = Scoreboard.of(arrays, measures, Resampling())
+    return [{"system": system, **board.row(system)} for system in counts]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.tokens import has_letter
 from normbench.formats.base import Source
 from normbench.formats.tables import HEADER_SEARCH
 
@@ -27,7 +28,7 @@ def find_columns(rows: Sequence[Sequence[str]], source: Source) -> Columns | Non
     headings = [[_key(cell) for cell in row] for row in rows[:HEADER_SEARCH]]
     for name in [source.column] if source.column else _USUAL_NAMES:
         holding = [index for index, row in enumerate(headings) if _key(name) in row]
-        if holding:
+        if holding and (not name.isdecimal() or _heads_text(name, headings[holding[0] :])):
             # A title may be the same word, but it stands alone in its row.
             header = next((i for i in holding if sum(map(bool, headings[i])) > 1), holding[0])
             return _named(rows[header], header, _key(name), width, source)
@@ -35,6 +36,13 @@ def find_columns(rows: Sequence[Sequence[str]], source: Source) -> Columns | Non
         column = int(source.column) - 1
         return Columns(None, column, column if source.into == source.column else width, width, "")
     return None
+
+
+def _heads_text(number: str, rows: Sequence[Sequence[str]]) -> bool:
+    """Whether a number in the first of these rows is a heading, such as a year, and not an id."""
+    column = rows[0].index(number)
+    below = [row[column] for row in rows[1:] if column < len(row) and row[column]]
+    return 2 * sum(map(has_letter, below)) > len(below)
 
 
 def target_name(column: str, source: Source) -> str:

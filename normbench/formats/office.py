@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from urllib.parse import unquote
 
 from normbench.core import limits
 from normbench.core.errors import NormbenchError
@@ -18,6 +19,7 @@ class Package:
         self._name, self._kind = name, kind
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(content))
+        self._names = {unquote(name).lower(): name for name in self._archive.namelist()}
         # zipfile gives no more than the size that an entry declares.
         if sum(entry.file_size for entry in self._archive.infolist()) > limits.DOCUMENT_SIZE:
             raise NormbenchError(
@@ -38,9 +40,9 @@ class Package:
     def related(self, path: str, kind: str) -> dict[str, str]:
         """The parts of one kind that a part refers to, by the id of the reference."""
         folder, file = posixpath.split(path)
-        listing = self.parse(posixpath.join(folder, "_rels", f"{file}.rels")).root
+        listing = self.parse(self._entry_name(posixpath.join(folder, "_rels", f"{file}.rels"))).root
         return {
-            item.get("Id"): posixpath.normpath(posixpath.join("/", folder, item.get("Target")))[1:]
+            item.get("Id"): self._entry_name(posixpath.join("/", folder, item.get("Target")))
             for item in listing.elements()
             if item.get("Type").endswith(f"/{kind}")
         }
@@ -59,6 +61,11 @@ class Package:
             f"{self._name} is no {self._kind} file, or is damaged or locked with a password. "
             f"Open it and save it again as {self._kind}."
         )
+
+    def _entry_name(self, target: str) -> str:
+        """A reference is a URI, and may differ from the entry in case and in its escapes."""
+        path = posixpath.normpath(target).lstrip("/")
+        return self._names.get(unquote(path).lower(), path)
 
     def _read(self, path: str) -> bytes:
         with self._reading(), self._archive.open(path) as entry:

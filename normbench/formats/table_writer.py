@@ -17,7 +17,7 @@ from normbench.core.model_folder import require_no_model_part
 from normbench.core.overwriting import result_file
 from normbench.formats.cells import as_text
 from normbench.formats.delimited import Dialect
-from normbench.formats.workbook import MOST_ROWS, cell_reference, text_cell
+from normbench.formats.workbook import MOST_ROWS, TextRun, cell_reference, text_cell
 
 Value: TypeAlias = str | int | float | None
 Rows: TypeAlias = Iterable[Sequence[Value]]
@@ -146,5 +146,5 @@ def _sheet_row(number: int, values: Sequence[Value]) -> str:
         if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
             cells.append(f'<c r="{reference}"><v>{value}</v></c>')
         elif value is not None and value != "":
-            cells.append(text_cell(str(value), reference, "The table"))
+            cells.append(text_cell([TextRun(str(value))], reference, "The table"))
     return f'<row r="{number}">{"".join(cells)}</row>'

@@ -1,12 +1,12 @@
 """The sheets and cells of an XLSX file, and how a cell of text is written."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from normbench.core.errors import NormbenchError
 from normbench.formats.office import Package
-from normbench.formats.xml_tree import Document, Element, escape
+from normbench.formats.xml_tree import Document, Element, attribute_markup, escape
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 
@@ -17,10 +17,22 @@ _TO_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
 _BOOLEANS = {"0": "FALSE", "1": "TRUE"}
 
 
+class TextRun(NamedTuple):
+    text: str
+    font: Element | None = None
+
+
 class Cell(NamedTuple):
     element: Element
     value: str
     is_text: bool
+    runs: Sequence[TextRun] = ()
+    """Of a text whose parts have fonts of their own."""
+
+
+class _String(NamedTuple):
+    text: str
+    runs: Sequence[TextRun] = ()
 
 
 class SheetRow(NamedTuple):
@@ -40,6 +52,8 @@ class Sheet(NamedTuple):
     document: Document
     rows: list[SheetRow]
     hidden: bool
+    position: int
+    """Among all the sheets, from 0."""
 
 
 def read_sheets(package: Package) -> Iterator[Sheet]:
@@ -50,7 +64,7 @@ def read_sheets(package: Package) -> Iterator[Sheet]:
         for item in package.parse(table).root.elements("si")
     ]
     paths = package.related(path, "worksheet")
-    for sheet in workbook.root.descendants("sheet"):
+    for position, sheet in enumerate(workbook.root.descendants("sheet")):
         if sheet_path := paths.get(sheet.get("id")):
             document = package.parse(sheet_path)
             try:
@@ -58,16 +72,32 @@ def read_sheets(package: Package) -> Iterator[Sheet]:
             except (ValueError, IndexError) as error:
                 raise package.damaged() from error
             hidden = sheet.get("state", "visible") != "visible"
-            yield Sheet(sheet.get("name"), sheet_path, document, rows, hidden)
+            yield Sheet(sheet.get("name"), sheet_path, document, rows, hidden, position)
 
 
-def _string(item: Element) -> str:
+def _string(item: Element) -> _String:
     """Plain, or in runs of rich text."""
-    text = "".join(t.text for holder in (item, *item.elements("r")) for t in holder.elements("t"))
+    plain = _text(item)
+    runs = [TextRun(_text(run), run.child("rPr")) for run in item.elements("r")]
+    if plain and runs:
+        runs.insert(0, TextRun(plain))
+    return _String("".join(run.text for run in runs) or plain, runs or ())
+
+
+def _text(holder: Element) -> str:
+    return _unescaped("".join(element.text for element in holder.elements("t")))
+
+
+def _unescaped(text: str) -> str:
     return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text)
 
 
-def _rows(sheet: Document, strings: list[str]) -> Iterator[SheetRow]:
+def escaped(text: str) -> str:
+    """Characters that XML forbids are written like `_x0008_`."""
+    return _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+
+
+def _rows(sheet: Document, strings: list[_String]) -> Iterator[SheetRow]:
     number = 0
     for row in (row for data in sheet.root.elements("sheetData") for row in data.elements("row")):
         number, column, cells = int(row.get("r") or number + 1), -1, {}
@@ -76,14 +106,19 @@ def _rows(sheet: Document, strings: list[str]) -> Iterator[SheetRow]:
         for cell in row.elements("c"):
             letters = _LETTERS.match(cell.get("r"))
             column = column_index(letters[0]) if letters else column + 1
-            kind, stored, inline = cell.get("t"), cell.child("v"), cell.child("is")
-            value = _string(inline) if inline else stored.text if stored else ""
-            if kind == "s" and value:
-                value = strings[int(value)]
-            elif kind == "b":
-                value = _BOOLEANS.get(value, value)
-            cells[column] = Cell(cell, value, kind in ("s", "inlineStr", "str"))
+            cells[column] = _cell(cell, strings)
         yield SheetRow(row, number, cells)
+
+
+def _cell(element: Element, strings: list[_String]) -> Cell:
+    kind, stored, inline = element.get("t"), element.child("v"), element.child("is")
+    value = stored.text if stored else ""
+    if inline or (kind == "s" and value):
+        string = _string(inline) if inline else strings[int(value)]
+        return Cell(element, string.text, True, string.runs)
+    if kind == "b":
+        return Cell(element, _BOOLEANS.get(value, value), False)
+    return Cell(element, _unescaped(value), kind == "str")
 
 
 def column_index(letters: str) -> int:
@@ -100,16 +135,35 @@ def cell_reference(column: int, row: int) -> str:
     return f"{letters}{row}"
 
 
-def text_cell(text: str, reference: str, name: str, prefix: str = "", style: str = "") -> str:
+def text_cell(
+    runs: Sequence[TextRun], reference: str, name: str, prefix: str = "", style: str = ""
+) -> str:
     """The markup of an inline string, which is never taken for a formula."""
-    if len(text) > _CELL_LENGTH:
+    if sum(len(run.text) for run in runs) > _CELL_LENGTH:
         raise NormbenchError(
             f"{name}: the result for {reference} is longer than the {_CELL_LENGTH:,} characters "
             "that a cell holds. Divide the text, or save it as CSV."
         )
     styled = f' s="{style}"' if style.isdecimal() else ""
-    content = escape(_TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
-    return (
-        f'<{prefix}c r="{reference}"{styled} t="inlineStr"><{prefix}is>'
-        f'<{prefix}t xml:space="preserve">{content}</{prefix}t></{prefix}is></{prefix}c>'
+    is_rich = any(run.font for run in runs)
+    pieces = runs if is_rich else [TextRun("".join(run.text for run in runs))]
+    content = "".join(_run_markup(run, prefix, is_rich) for run in pieces)
+    opening = f'<{prefix}c r="{reference}"{styled} t="inlineStr">'
+    return f"{opening}<{prefix}is>{content}</{prefix}is></{prefix}c>"
+
+
+def _run_markup(run: TextRun, prefix: str, is_rich: bool) -> str:
+    text = f'<{prefix}t xml:space="preserve">{escape(escaped(run.text))}</{prefix}t>'
+    if not is_rich:
+        return text
+    # The font may come from the shared strings, which are another file with prefixes of its own.
+    settings = "".join(
+        f"<{prefix}{setting.name}{attribute_markup(_unprefixed(setting))}/>"
+        for setting in (run.font.elements() if run.font else ())
     )
+    font = f"<{prefix}rPr>{settings}</{prefix}rPr>" if settings else ""
+    return f"<{prefix}r>{font}{text}</{prefix}r>"
+
+
+def _unprefixed(element: Element) -> dict[str, str]:
+    return {name: value for name, value in element.attributes.items() if ":" not in name}

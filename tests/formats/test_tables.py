@@ -45,6 +45,8 @@ def test_a_table_gains_a_column_and_keeps_the_rest(tmp_path, old, new):
 
 def test_a_column_by_number_or_in_place(tmp_path):
     assert rewrite(tmp_path / "a.tsv", "1\tloue\n", column="2") == "1\tloue\tlove\n"
+    assert rewrite(tmp_path / "a.csv", "1,a\n2,loue\n", column="2") == "1,a,a\n2,loue,love\n"
+    assert rewrite(tmp_path / "a.csv", "n,1\n1,loue", column="1") == "n,1,1_normalised\n1,loue,love"
     new = rewrite(tmp_path / "a.csv", 'a,b\nloue,haue\n"x",y\n', column="a", into="a")
     assert new == 'a,b\nlove,haue\n"x",y\n'
 

@@ -8,26 +8,27 @@ from normbench.languages.language import Language
 from normbench.languages.word_sources import wordfreq_probabilities
 from normbench.normalisers.base import Normaliser
 
-_SURE = 0.8
+_SURE_OF_A_RARE_WORD = 0.8
 _RARE = 1e-5
-_FAR_COMMONER = 30
+_FAR_COMMONER = 10
 _LIKELY_RULE = 0.25
 
 
 def old_looking(normaliser: Normaliser, words: Iterable[str]) -> dict[str, float]:
     """Those that look old, each with the model's confidence that it is right as it stands.
 
-    A word looks old if the model doubts it, if the language's lexicon lacks it, or if it is rare
-    and one spelling rule makes a far commoner word of it. With no lexicon, it is enough that the
-    model knows nothing of it.
+    A word looks old if the model would change it out of context, or if the language's lexicon
+    lacks it. A rare word does if the model has any doubt, or if one spelling rule makes a far
+    commoner word of it. With no lexicon, it is enough that the model knows nothing of it.
     """
     folded = {word: normaliser.language.casing.fold(word) for word in words}
     distinct = sorted(set(folded.values()))
     confidences = confidence_as_written(normaliser, distinct)
-    old = {word for word, confidence in confidences.items() if confidence < _SURE}
+    old = {word for word, confidence in confidences.items() if confidence < 0.5}
     if lexicon := _lexicon(normaliser.language):
         old.update(word for word in distinct if not _is_listed(word, lexicon))
         rare = [word for word in distinct if 0 < lexicon.get(word, 0) < _RARE]
+        old.update(word for word in rare if confidences.get(word, 1) < _SURE_OF_A_RARE_WORD)
         old.update(_overshadowed(rare, normaliser.language, lexicon))
     else:
         old.update(word for word in distinct if word not in confidences)

@@ -267,9 +267,16 @@ class Edition:
 
 
 def _has_text(element: Element) -> bool:
-    """Of its own, or as tokens."""
-    nodes = element.nodes()
-    return any(node.text.strip() if isinstance(node, Text) else node.name == "w" for node in nodes)
+    """Of its own, and not only in paragraphs."""
+    return any(
+        node.text.strip() if isinstance(node, Text) else _is_wording(node)
+        for node in element.nodes()
+    )
+
+
+def _is_wording(element: Element) -> bool:
+    is_filled = element.content_size > 0 and element.name in tei.INLINE
+    return is_filled or element.name == "choice" or element.name in tei.GLYPHS
 
 
 def _language(tag: str) -> str:

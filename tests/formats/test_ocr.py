@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.formats.editors import WildEditor, rewrite
+from normbench.formats.markup import Markup, read_selectors
+from tests.formats.editors import WORDS, ListEditor, WildEditor, rewrite, rewritten
 
 
 def alto(*lines):
@@ -104,6 +105,111 @@ def test_page_levels_that_disagree_are_each_normalised(tmp_path):
     assert [text.text for text in found(new, "TextEquiv[@index='0']/*")] == ["have", "unto", "love"]
 
 
+@pytest.mark.parametrize("year", [2010, 2013, 2019])
+def test_page_has_one_text_and_keeps_the_old_where_its_schema_allows(tmp_path, year):
+    old = page("loue ſo", year=year).replace("<Page>", "<Metadata><Creator/></Metadata><Page>")
+    old = re.sub("<Unicode>(.*?)<", r"<PlainText>\1</PlainText>\g<0>", old)
+    numbers = iter(range(9))
+    old = re.sub("<Word|<TextLine", lambda tag: f'{tag[0]} id="e{next(numbers)}"', old)
+    new = rewrite(tmp_path / "a.xml", old)
+    (line,) = found(new, "TextLine")
+    assert [form.text for form in line.find("{*}TextEquiv")] == ["love so", "love ſo"]
+    assert len(line.findall("{*}TextEquiv")) == (2 if year == 2019 else 1)
+    assert ("comments=" in new) == (year > 2010)
+    (part,) = rewritten(tmp_path / "a.xml", new)
+    assert part.content.decode() == new
+    assert [(p.result.original, p.result.text) for p in part.passages] == [("loue ſo", "love ſo")]
+
+
+def test_page_names_take_letter_forms_only(tmp_path):
+    editor = ListEditor(WORDS | {"Dauies": "Davis"})
+    tagged = '<TextLine custom="readingOrder {index:0;} person {offset:7; length:13;}">'
+    old = page("shalbe Dauies blinde blinde").replace("<TextLine>", tagged)
+    new = rewrite(tmp_path / "a.xml", old, editor)
+    assert readings(new, "Word") == ["shall be", "Davies", "blinde", "blind"]
+    assert readings(new, "TextRegion") == ["shall be Davies blinde blind"]
+    assert "person {offset:9; length:13;}" in new
+    included = Markup(*read_selectors((), "person"))
+    assert "Davis blind blind" in rewrite(tmp_path / "a.xml", old, editor, markup=included)
+
+    stale = "!".join(old.rsplit("blinde", 1))
+    assert readings(rewrite(tmp_path / "a.xml", stale, editor), "TextRegion") == [
+        "shall be Davies blinde !"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "between"),
+    [
+        ("type='catch-word'", "haue"),
+        ("custom='structure {type:signature-mark;}'", "haue"),
+        ("type='marginalia'", "have"),
+    ],
+)
+def test_a_word_goes_on_past_a_pages_furniture(tmp_path, kind, between):
+    old = page("lo-", "haue", "ue haue-").replace("id='r1'", kind)
+    new = rewrite(tmp_path / "a.xml", old)
+    assert readings(new, "TextLine") == ["lo-", between, "ve haue-"]
+
+
+def test_page_regions_can_be_skipped(tmp_path):
+    old = page("loue", "loue").replace("id='r1'", "type='heading'")
+    new = rewrite(tmp_path / "a.xml", old, markup=Markup(*read_selectors("heading", ())))
+    assert readings(new, "TextLine") == ["love", "loue"]
+
+
+def test_page_lines_follow_their_indices(tmp_path):
+    old = page("ue\nlo-").replace("<TextLine>", "<TextLine index='1'>", 1)
+    old = old.replace("<TextLine>", "<TextLine custom='readingOrder {index:0;}'>")
+    assert readings(rewrite(tmp_path / "a.xml", old), "TextLine") == ["ve", "lo-"]
+
+
+def test_a_second_model_keeps_a_region_in_step(tmp_path):
+    first = rewrite(tmp_path / "a.xml", page("loue\nolde"))
+    second = rewrite(tmp_path / "a.xml", first, ListEditor({"olde": "old"}))
+    assert readings(second, "TextRegion") == ["love\nold"]
+    assert readings(second, "TextRegion", -1) == ["loue\nolde"]
+
+
+def test_alto_confidences_of_characters_fit_or_go(tmp_path):
+    old = alto('<String CONTENT="blinde" CC="000009"/><String CC="0 1 2 3" CONTENT="loue"/>')
+    new = rewrite(tmp_path / "a.xml", old)
+    assert [string.get("CC") for string in found(new, "String")] == [None, "0 1 2 3"]
+
+
+def half(content, part, whole):
+    return f'<String CONTENT="{content}" SUBS_TYPE="HypPart{part}" SUBS_CONTENT="{whole}"/>'
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        (("lo", "lord"), ("ue", "haue"), [("lo", "lord"), ("ve", "have")]),
+        (("vn-", "vnto"), ("ue", "due"), [("un-", "unto"), ("ue", "due")]),
+        (("blin", "blinde"), ("de", "blinde"), [("blin", "blind"), ("d", "blind")]),
+        (("shal", "shalbe"), ("be", "shalbe"), [("shall", "shall be"), ("be", "shall be")]),
+    ],
+)
+def test_alto_halves_belong_to_the_words_that_they_name(tmp_path, first, second, expected):
+    old = alto(half(first[0], 1, first[1]) + '<HYP CONTENT="-"/>', half(second[0], 2, second[1]))
+    new = rewrite(tmp_path / "a.xml", old)
+    assert [(s.get("CONTENT"), s.get("SUBS_CONTENT")) for s in found(new, "String")] == expected
+    assert originals(new) == originals(old)
+    assert rewrite(tmp_path / "a.xml", new) == new
+
+
+def test_alto_tags_mark_names_and_furniture(tmp_path):
+    old = (
+        '<alto><Tags><NamedEntityTag ID="n" LABEL="B"/><OtherTag ID="q" LABEL="QuireMarksZone"/>'
+        '</Tags><Page><TextBlock ID="b" TAGREFS="q"><TextLine><String CONTENT="loue"/></TextLine>'
+        '</TextBlock><TextBlock ID="c"><TextLine><String CONTENT="ue"/></TextLine></TextBlock>'
+        '<TextBlock ID="a" IDNEXT="c"><TextLine><String CONTENT="blinde" TAGREFS="n"/>'
+        '<String CONTENT="lo-"/></TextLine></TextBlock></Page></alto>'
+    )
+    new = rewrite(tmp_path / "a.xml", old)
+    assert [s.get("CONTENT") for s in found(new, "String")] == ["loue", "ve", "blinde", "lo-"]
+
+
 LINES = st.lists(
     st.lists(st.sampled_from(["a", "loue", "ſé-", "b¬", "&amp;", "c,"]), min_size=1).map(" ".join),
     min_size=1,
@@ -111,7 +217,7 @@ LINES = st.lists(
 )
 
 
-@given(LINES, st.sampled_from([2013, 2019]))
+@given(LINES, st.sampled_from([2010, 2013, 2019]))
 def test_any_changes_lose_nothing_and_are_made_once(tmp_path_factory, lines, year):
     path = tmp_path_factory.getbasetemp() / "ocr.xml"
     old = alto(*map(strings, lines))

@@ -9,26 +9,7 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.formats.pair_files import read_pairs
 from tests.formats.editors import ListEditor, WildEditor, rewrite, rewritten
-
-HEADER = """<teiHeader><title>loue</title><charDecl>
-<glyph xml:id="v"><mapping type="standard">v</mapping></glyph></charDecl></teiHeader>"""
-
-
-def edition(body, prologue=""):
-    return (
-        f'{prologue}<TEI xmlns="http://www.tei-c.org/ns/1.0">{HEADER}'
-        f"<text xml:lang='en'><body><p>{body}</p></body></text></TEI>"
-    )
-
-
-def with_choices(text):
-    """[old|new] stands for a choice."""
-    return re.sub(r"\[([^][|]*)\|([^]]*)]", r"<choice><orig>\1</orig><reg>\2</reg></choice>", text)
-
-
-def without_additions(xml):
-    xml = re.sub(r"<choice><orig>(.*?)</orig><reg>[^<]*</reg></choice>", r"\1", xml, flags=re.S)
-    return re.sub(r' norm="[^"]*"', "", xml)
+from tests.formats.tei_samples import edition, with_choices, without_additions
 
 
 @pytest.mark.parametrize(
@@ -131,10 +112,15 @@ LEAVES = st.sampled_from(
         "<choice><abbr>a</abbr><expan>b</expan></choice>",
     ]
 )
-NAMES = st.sampled_from(["hi", "hi", "name", "note", "del", "l", "foreign", "w", "fw", "add"])
+NAMES = st.sampled_from(
+    ["hi", "hi", "name", "note", "del", "l", "foreign", "w", "fw", "add", "m", "quote", "pc"]
+)
 MARKUP = st.recursive(
     LEAVES,
-    lambda inner: st.builds("<{0}>{1}</{0}>".format, NAMES, st.lists(inner).map("".join)),
+    lambda inner: (
+        st.builds("<{0}>{1}</{0}>".format, NAMES, st.lists(inner).map("".join))
+        | st.builds("<app><lem>{}</lem> <rdg>{}</rdg></app>".format, inner, inner)
+    ),
     max_leaves=6,
 )
 
@@ -148,6 +134,13 @@ def test_any_markup_survives_any_changes(tmp_path_factory, body):
     ElementTree.fromstring(new)
     assert without_additions(new) == old
     assert rewrite(path, new, WildEditor()) == new
+    # What the first run reports is what a reader of its result finds.
+    (first,), (second,) = (rewritten(path, each, WildEditor()) for each in (old, new))
+    assert letters_of(second.passages) == letters_of(first.passages)
+
+
+def letters_of(passages):
+    return ["".join(passage.result.text.split()) for passage in passages]
 
 
 def test_real_editions_survive(prepared, tmp_path):

@@ -23,6 +23,7 @@ from normbench.concordance.search import Concordance, Entry, Hit, Query, require
 from normbench.concordance.search_cache import CachedFile
 from normbench.core.checksums import file_sha256, fingerprint
 from normbench.core.decoding import STANDARD_INPUT, TextReader, display_name
+from normbench.core.paths import as_path
 from normbench.core.version import __version__
 from normbench.formats import registry
 from normbench.formats.base import Source
@@ -50,6 +51,7 @@ def spellings(
     include: str | Iterable[str] = (),
     keep: WordList | None = None,
     replace: Replacements = None,
+    decisions: bool | PathName = False,
     min_confidence: float = 0.0,
     encoding: str | None = None,
 ) -> SpellingTable:
@@ -66,13 +68,16 @@ def spellings(
         include: Elements to normalise in full, though they would be left or taken for names.
         keep: Words or phrases to leave as they are written, or a file of them.
         replace: Old forms with the forms that they are to get, or a file of them.
+        decisions: Apply what was decided in the review page, as in `normalise_files`.
         min_confidence: Changes that are less sure are not made.
         encoding: That of files which are not Unicode.
     """
     from normbench.concordance.spellings import SpellingTable, Tally
 
     markup = Markup(*read_selectors(skip, include))
-    reader = _Reader(model, format, column, markup, keep, replace, min_confidence, encoding)
+    reader = _Reader(
+        model, format, column, markup, keep, replace, decisions, min_confidence, encoding
+    )
     files = reader.files(inputs)
     tally = Tally(reader.editor.normaliser)
     tally.add_lines(files.each(lambda path: reader.lines(files, path)))
@@ -91,6 +96,7 @@ def search(
     include: str | Iterable[str] = (),
     keep: WordList | None = None,
     replace: Replacements = None,
+    decisions: bool | PathName = False,
     min_confidence: float = 0.0,
     encoding: str | None = None,
 ) -> Concordance:
@@ -107,12 +113,15 @@ def search(
         include: Elements to normalise in full, though they would be left or taken for names.
         keep: Words or phrases to leave as they are written, or a file of them.
         replace: Old forms with the forms that they are to get, or a file of them.
+        decisions: Apply what was decided in the review page, as in `normalise_files`.
         min_confidence: Changes that are less sure are not made.
         encoding: That of files which are not Unicode.
     """
     require_word(word)
     markup = Markup(*read_selectors(skip, include))
-    reader = _Reader(model, format, column, markup, keep, replace, min_confidence, encoding)
+    reader = _Reader(
+        model, format, column, markup, keep, replace, decisions, min_confidence, encoding
+    )
     files, forms = reader.files(inputs), Counter[str]()
     stored = {
         path: CachedFile(path, reader.stamp) for path in files.paths if cache and _is_file(path)
@@ -144,6 +153,7 @@ class _Reader:
     markup: Markup
     keep: WordList | None
     replace: Replacements
+    decisions: bool | PathName
     min_confidence: float
     encoding: str | None
 
@@ -157,14 +167,16 @@ class _Reader:
         return self.keep, self.replace
 
     def files(self, inputs: PathName | Iterable[PathName]) -> CorpusFiles:
-        paths = list(map(_path, [inputs] if isinstance(inputs, str | PathLike) else inputs))
-        lists = [_path(each) for each in self._lists if isinstance(each, str | PathLike)]
+        paths = list(map(as_path, [inputs] if isinstance(inputs, str | PathLike) else inputs))
+        lists = [as_path(each) for each in self._lists if isinstance(each, str | PathLike)]
         plan = make_plan(
             paths, None, in_place=False, format_name=self.format, view="json", protected=lists
         )
         sources = list({job.source.resolve(): job.source for job in plan.jobs}.values())
         if self.column:
             registry.require_table(sources, self.format)
+        if self.markup.skip or self.markup.include:
+            registry.require_markup(sources, self.format)
         return CorpusFiles(sources, self.format)
 
     @cached_property
@@ -172,15 +184,17 @@ class _Reader:
         from normbench.api.editor import open_editor
 
         model = self.model.open() if isinstance(self.model, UnopenedModel) else self.model
-        return open_editor(model, self.keep, self.replace, self.min_confidence, self.encoding)
+        return open_editor(model, *self._lists, self.min_confidence, self.encoding, self.decisions)
 
     @cached_property
     def stamp(self) -> str:
         """Of all that bears on the result for a file."""
-        if isinstance(self.model, UnopenedModel):
+        if self.decisions:
+            model = self.editor.fingerprint
+        elif isinstance(self.model, UnopenedModel):
             model = self.model.stamp
         elif isinstance(self.model, str | PathLike):
-            model = f"{stamp_of_folder(_path(self.model))} None"
+            model = f"{stamp_of_folder(as_path(self.model))} None"
         else:
             model = self.editor.fingerprint
         lists = [_content_stamp(each) for each in self._lists]
@@ -206,15 +220,11 @@ class _Reader:
         return Query(word, tokeniser.inner), entries
 
 
-def _path(name: PathName) -> Path:
-    return Path(name).expanduser()
-
-
 def _content_stamp(given: WordList | Replacements) -> str:
     if not isinstance(given, str | PathLike):
         return repr(given)
     # A pipe cannot be read twice, and so counts as new each time.
-    return file_sha256(_path(given)) if _is_file(_path(given)) else uuid4().hex
+    return file_sha256(as_path(given)) if _is_file(as_path(given)) else uuid4().hex
 
 
 def _is_file(path: Path) -> bool:

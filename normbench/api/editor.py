@@ -1,12 +1,13 @@
 """A normaliser and the user's overrides, as the editor that formats call."""
 
+import logging
 import tempfile
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from normbench.api.inputs import PathName, WordList
 from normbench.core.changes import Normalised
@@ -20,6 +21,11 @@ from normbench.formats.pair_files import read_replacements
 from normbench.formats.word_lists import read_keep_list
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
+
+if TYPE_CHECKING:
+    from normbench.review.corrections import Corrections
+
+log = logging.getLogger(__name__)
 
 Replacements: TypeAlias = PathName | Mapping[str, str] | None
 
@@ -48,15 +54,19 @@ class ModelEditor:
     """Pickled, it carries the files of its model, so it works where there is no copy of them."""
 
     def __init__(
-        self, normaliser: Normaliser | dict[str, bytes], overrides: Overrides, flags: bool = False
+        self,
+        normaliser: Normaliser | dict[str, bytes],
+        overrides: Overrides,
+        flags: bool = False,
+        corrections: "Corrections | None" = None,
     ) -> None:
         """From a normaliser, or from the files of a saved one. Only views want `flags`."""
-        self.overrides, self.flags = overrides, flags
+        self.overrides, self.flags, self.corrections = overrides, flags, corrections
         self._normaliser = normaliser if isinstance(normaliser, Normaliser) else None
         self._files = normaliser if isinstance(normaliser, dict) else {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ModelEditor, (self.files, self.overrides, self.flags)
+        return ModelEditor, (self.files, self.overrides, self.flags, self.corrections)
 
     @property
     def normaliser(self) -> Normaliser:
@@ -78,9 +88,8 @@ class ModelEditor:
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint(
-            [self.files[MANIFEST].decode(), repr(self.overrides), self.normaliser.revision]
-        )
+        model = [self.files[MANIFEST].decode(), repr(self.overrides), self.normaliser.revision]
+        return fingerprint([*model, self.corrections.fingerprint] if self.corrections else model)
 
     def opened(self) -> Self:
         """Loads the model now, so that a fault in it is not blamed on a document."""
@@ -94,9 +103,12 @@ class ModelEditor:
     def tokens(self, sentences: Sequence[Sequence[str]]) -> list[Normalised]:
         with _ONE_AT_A_TIME, collector_paused():
             results = self.normaliser.normalise_sentences(sentences, **vars(self.overrides))
-        return by_token(sentences, self._shown(results))
+            return by_token(sentences, self._shown(results))
 
     def _shown(self, results: list[Normalised]) -> list[Normalised]:
+        if self.corrections:
+            keep, replace = self.overrides.keep, self.overrides.replace
+            results = self.corrections.applied(self.normaliser, results, keep=keep, replace=replace)
         return results if self.flags else [result.without_flags() for result in results]
 
 
@@ -106,10 +118,24 @@ def open_editor(
     replace: Replacements,
     min_confidence: float,
     encoding: str | None = None,
+    decisions: bool | PathName = False,
 ) -> ModelEditor:
     normaliser = model if isinstance(model, Normaliser) else registry.load(as_path(model))
     reader = TextReader(encoding, normaliser.language.alphabet)
-    return ModelEditor(normaliser, Overrides.read(keep, replace, min_confidence, reader))
+    overrides = Overrides.read(keep, replace, min_confidence, reader)
+    folders = (each for each in (decisions, model) if isinstance(each, str | PathLike))
+    corrections = _corrections(normaliser, next(folders, None)) if decisions else None
+    return ModelEditor(normaliser, overrides, corrections=corrections)
+
+
+def _corrections(normaliser: Normaliser, folder: PathName | None) -> "Corrections | None":
+    from normbench.api.review import stored_corrections
+
+    corrections = stored_corrections(normaliser, folder)
+    if not corrections.decisions:
+        log.warning("No decisions are stored for this model. `normbench serve` makes them.")
+        return None
+    return corrections
 
 
 def _read_files(folder: Path) -> dict[str, bytes]:

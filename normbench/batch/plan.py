@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
@@ -10,10 +11,11 @@ from normbench.core.decoding import STANDARD_INPUT
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import require_no_model_part
 from normbench.formats import registry
+from normbench.formats.reading import EXTRACTS, Extract
 
 log = logging.getLogger(__name__)
 
-View: TypeAlias = Literal["json", "html"] | None
+View: TypeAlias = Literal["json", "html"] | Extract | None
 
 _VIEW_SUFFIXES = {None: "", "json": ".jsonl", "html": ".html"}
 
@@ -42,9 +44,14 @@ def make_plan(
     """`protected` are other files that were read, such as the list of words to keep."""
     several = len(inputs) > 1 or any(map(_is_folder, inputs))
     if in_place and (view or STANDARD_INPUT in inputs):
-        raise NormbenchError("--in-place takes files or folders, and no --json or --html.")
+        raise NormbenchError("--in-place takes files or folders, and no --json, --html or --to.")
     if output and output.exists() and not output.is_dir() and several:
         raise NormbenchError(f"{output} is a file. For several inputs, give -o a folder.")
+    if output and several and view in EXTRACTS and _names_a_file(output):
+        raise NormbenchError(
+            f"For several inputs, give -o a folder, not {output}. Without -o, they follow one "
+            "another on standard output."
+        )
     lists = {_identity(path) for path in protected} - {None}
     named = set(inputs)
     files = [
@@ -62,11 +69,28 @@ def make_plan(
     if several or output.is_dir():
         if STANDARD_INPUT in inputs:
             raise NormbenchError("Standard input has no name for its result. Give -o a file.")
-        jobs = [Job(file, output / f"{name}{_VIEW_SUFFIXES[view]}") for file, name in files]
+        names = _result_names([name for _, name in files], view)
+        jobs = [Job(file, output / name) for (file, _), name in zip(files, names, strict=True)]
     else:
         jobs = [Job(inputs[0], output)]
     _require_no_loss(jobs, protected)
     return Plan(jobs, output if several else None)
+
+
+def _names_a_file(path: Path) -> bool:
+    return not path.is_dir() and registry.name_by_suffix(path) is not None
+
+
+def _result_names(names: Sequence[Path], view: View) -> list[Path]:
+    """An extract's extension replaces the file's, unless that alone tells two files apart."""
+    if view is None or view not in EXTRACTS:
+        return [Path(f"{name}{_VIEW_SUFFIXES[view]}") for name in names]
+    suffix = registry.FORMATS[view].suffixes[0]
+    uses = Counter(name.with_suffix(suffix) for name in names)
+    return [
+        name.with_suffix(suffix) if uses[name.with_suffix(suffix)] == 1 else Path(f"{name}{suffix}")
+        for name in names
+    ]
 
 
 def _is_folder(path: Path) -> bool:
@@ -121,7 +145,7 @@ def _walk(folder: Path, output: Path | None) -> Iterator[Path]:
 
 
 def _require_one_stream(inputs: Sequence[Path], format_name: str | None, view: View) -> None:
-    if view == "json":
+    if view == "json" or view in EXTRACTS:
         return
     names = {format_name or registry.name_by_suffix(path) or "text" for path in inputs}
     follow_on = view is None and all(registry.FORMATS[name].streams for name in names)

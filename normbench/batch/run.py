@@ -17,9 +17,11 @@ from normbench.core.collector import collector_paused
 from normbench.core.drafts import remove_abandoned
 from normbench.core.errors import NormbenchError
 from normbench.core.overwriting import WouldLoseWorkError, may_replace, not_ours, result_file
+from normbench.core.tokens import Tokeniser
 from normbench.core.workers import Workers
 from normbench.formats import registry, views
 from normbench.formats.base import Editor, Part, Source
+from normbench.formats.reading import EXTRACTS, Extraction
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +43,7 @@ class _Task(NamedTuple):
     error: str = ""
     file: str | None = None
     located: bool = True
+    extraction: Extraction | None = None
 
 
 class _Result(NamedTuple):
@@ -71,7 +74,9 @@ class _Rewriter:
                 content, passages, warnings = task.part.rewrite(editor)
         except NormbenchError as error:
             return _Result(error=str(error))
-        if self.view:
+        if task.extraction:
+            content = _encoded("".join(task.extraction.lines(passages)))
+        elif self.view in ("json", "html"):
             lines = (
                 views.page_rows(passages)
                 if self.view == "html"
@@ -93,6 +98,7 @@ class Run:
     view: View = None
     workers: Workers = field(default_factory=Workers)
     journal: Journal | None = None
+    tokeniser: Tokeniser = field(default_factory=Tokeniser)
     _outcome: Outcome = field(default_factory=Outcome, init=False)
     _abandoned: set[Path] = field(default_factory=set, init=False)
     _stamps: dict[Path, list[Any]] = field(default_factory=dict, init=False)
@@ -143,18 +149,26 @@ class Run:
             in_place=job.source == job.target,
         )
         file = source.name if job.target is None and len(self.plan.jobs) > 1 else None
-        located = (self.format_name or registry.name_by_suffix(job.source) or "text") != "text"
+        kind = self.format_name or registry.name_by_suffix(job.source) or "text"
+        extraction = self._extraction(job, kind)
         try:
             for part in registry.parts(source, self.format_name):
                 if job.source in self._abandoned:
                     break
-                yield _Task(part, file=file, located=located)
+                yield _Task(part, file=file, located=kind != "text", extraction=extraction)
         except NormbenchError as error:
             yield _Task(None, str(error))
         except OSError as error:
             yield _Task(None, f"Cannot read {source.name}: {error.strerror or error}.")
         else:
             yield _Task(None)
+
+    def _extraction(self, job: Job, kind: str) -> Extraction | None:
+        extract = next((name for name in EXTRACTS if name == self.view), None)
+        # A treebank has both forms already, and would lose its annotation.
+        if extract is None or extract == kind == "conllu":
+            return None
+        return Extraction(extract, kind, self.tokeniser, job.source.stem.strip("-") or "text")
 
     def _contents(self, job: Job, results: Iterator[_Result], meter: Meter) -> Iterator[bytes]:
         for result in results:

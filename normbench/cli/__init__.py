@@ -10,6 +10,7 @@ import typer
 
 from normbench.cli import (
     clinical,
+    concordance,
     datasets,
     explain,
     languages,
@@ -30,6 +31,8 @@ app.command()(scoring.compare)
 app.command()(models.train)
 app.command()(normalise.normalise)
 app.command("normalize", hidden=True)(normalise.normalise)
+app.command()(concordance.spellings)
+app.command()(concordance.search)
 app.command()(scoring.evaluate)
 app.command()(explain.explain)
 app.command()(datasets.align)

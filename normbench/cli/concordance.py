@@ -36,6 +36,7 @@ def spellings(
     include: documents.Include = None,
     keep: options.Keep = None,
     replace: documents.Replace = None,
+    decisions: documents.Decisions = False,
     min_confidence: documents.MinConfidence = 0.0,
     encoding: options.Encoding = None,
 ) -> None:
@@ -55,6 +56,7 @@ def spellings(
         include=include or (),
         keep=keep,
         replace=replace,
+        decisions=decisions and (model or True),
         min_confidence=min_confidence,
         encoding=encoding,
     )
@@ -86,6 +88,7 @@ def search(
     include: documents.Include = None,
     keep: options.Keep = None,
     replace: documents.Replace = None,
+    decisions: documents.Decisions = False,
     min_confidence: documents.MinConfidence = 0.0,
     encoding: options.Encoding = None,
 ) -> None:
@@ -109,6 +112,7 @@ def search(
         include=include or (),
         keep=keep,
         replace=replace,
+        decisions=decisions and (model or True),
         min_confidence=min_confidence,
         encoding=encoding,
     )

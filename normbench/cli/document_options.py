@@ -40,3 +40,6 @@ Include = Annotated[
         help="TEI, PAGE, ALTO: normalise these in full too: note, persName. Repeatable.",
     ),
 ]
+Decisions = Annotated[
+    bool, Option("--decisions", help="Apply what was decided in the review page.")
+]

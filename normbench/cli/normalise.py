@@ -3,40 +3,48 @@
 import logging
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 from typer import Option
 
 import normbench
+from normbench.cli import document_options as documents
 from normbench.cli import options
 from normbench.cli.opening import open_normaliser
 from normbench.core.errors import NormbenchError
 
-log = logging.getLogger(__name__)
+if TYPE_CHECKING:
+    from normbench.formats.reading import Extract
 
-_FORMATS = "text, tsv, csv, jsonl, conllu, tei, page, alto, xml (any of those three), docx or xlsx"
+log = logging.getLogger(__name__)
 
 
 def normalise(
     files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
-    file_format: Annotated[
-        str | None, Option("--format", metavar="F", help=f"{_FORMATS}. Default: by extension.")
-    ] = None,
-    column: Annotated[
-        str | None, Option(metavar="NAME", help="A table's column of text, by heading or number.")
-    ] = None,
+    file_format: documents.Format = None,
+    column: documents.Column = None,
     into: Annotated[
         str | None, Option(metavar="NAME", help="The column for results. Default: NAME_normalised.")
     ] = None,
     keep: options.Keep = None,
-    replace: Annotated[
-        Path | None, Option(metavar="PAIRS", help="Old and new forms that override the model.")
+    replace: documents.Replace = None,
+    decisions: documents.Decisions = False,
+    min_confidence: documents.MinConfidence = 0.0,
+    skip: documents.Skip = None,
+    include: documents.Include = None,
+    provenance: Annotated[
+        bool,
+        Option("--provenance", help="TEI: mark new readings as the model's, and declare it."),
+    ] = False,
+    redo: Annotated[
+        bool, Option("--redo", help="TEI: make the readings that are so marked anew.")
+    ] = False,
+    to: Annotated[
+        str | None,
+        Option(metavar="F", help="Take out a reading text (text), or tokens (tsv, conllu)."),
     ] = None,
-    min_confidence: Annotated[
-        float, Option(metavar="X", min=0, max=1, help="Make only changes at least this sure.")
-    ] = 0.0,
     as_json: Annotated[
         bool, Option("--json", help="Give the changes, with their offsets, as JSON Lines.")
     ] = False,
@@ -66,8 +74,14 @@ def normalise(
         column=column,
         into=into,
         view="json" if as_json else "html" if as_html else None,
+        to=cast("Extract | None", to and to.lower()),
+        skip=skip or (),
+        include=include or (),
+        provenance=(provenance or redo) and (model.resolve().name if model else True),
+        redo=redo,
         keep=keep,
         replace=replace,
+        decisions=decisions and (model or True),
         min_confidence=min_confidence,
         encoding=encoding,
         jobs=jobs,

@@ -45,7 +45,8 @@ class CorpusFiles:
 
     def lines(self, source: Source, editor: Editor) -> Iterator[ReadingLine]:
         """With the variants and running titles that a reading text leaves out."""
-        source = replace(source, wanted="reading")
+        # Nothing is written, so a column of earlier results is in no danger.
+        source = replace(source, wanted="reading", force=True)
         kind = self.format_name or registry.name_by_suffix(source.path) or "text"
         for part in registry.parts(source, self.format_name):
             with collector_paused():

@@ -69,8 +69,8 @@ class Passage(NamedTuple):
     """Whether it is no part of the running text, as page furniture and variants are not."""
     later_places: Sequence[tuple[int, str]] = ()
     """In a reading that spans several lines of the file, each further one with its offset."""
-    ending: Literal["", " ", "\n"] | None = None
-    """For a token of a reading: what follows it, which is a line end after a sentence."""
+    ending: str | None = None
+    """For a token: the space that follows it, if any, or a line end after a sentence."""
 
 
 class Rewritten(NamedTuple):

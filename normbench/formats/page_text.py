@@ -73,7 +73,7 @@ class PageText:
 
     def read(self, element: Element) -> Transcription:
         equivalents = sorted(element.elements("TextEquiv"), key=index_of)
-        readings = [(each, text.text) for each in equivalents if (text := each.child("Unicode"))]
+        readings = [(each, form.text) for each in equivalents if (form := each.child("Unicode"))]
         if not readings:
             return Transcription("")
         (main, text), *others = readings

@@ -15,7 +15,7 @@ from normbench.formats.word_pairs import WordPair, token_spans, word_pairs
 
 Extract: TypeAlias = Literal["text", "tsv", "conllu"]
 
-EXTRACTS = ("text", "tsv", "conllu")
+EXTRACTS: tuple[Extract, ...] = ("text", "tsv", "conllu")
 
 # In the others a passage is whole, so a hyphen at its end breaks no word.
 _MADE_OF_LINES = ("text", "note", "docx")

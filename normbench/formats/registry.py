@@ -54,6 +54,9 @@ def _rewrite_xml(kind: str | None, source: Source, content: bytes, editor: Edito
     if found and kind not in (None, found):
         raise NormbenchError(f"{source.name} is {found.upper()}. Drop --format {kind}.")
     rewritten: Rewritten = _XML[found or "tei"].rewrite(document, source, editor)
+    if source.markup.provenance and found in ("page", "alto"):
+        warning = f"{source.name} is {found.upper()}: only TEI takes --provenance and --redo."
+        return rewritten._replace(warnings=[*rewritten.warnings, warning])
     return rewritten
 
 
@@ -109,6 +112,15 @@ def require_table(paths: Iterable[Path], name: str | None) -> None:
     """For a run that names a column. A folder may hold other documents beside its tables."""
     if not any((name or name_by_suffix(path)) in ("csv", "tsv", "jsonl", "xlsx") for path in paths):
         raise NormbenchError("--column needs a table. Give --format csv, tsv, jsonl or xlsx.")
+
+
+def require_markup(paths: Iterable[Path], name: str | None) -> None:
+    """For a run that names elements. A folder may hold other documents beside its XML."""
+    if not any((name or name_by_suffix(path)) in ("xml", *_XML) for path in paths):
+        raise NormbenchError(
+            "--skip, --include, --provenance and --redo are for TEI, PAGE and ALTO. "
+            "Drop them, or give --format xml."
+        )
 
 
 def require_readable(paths: Iterable[Path], name: str | None) -> None:

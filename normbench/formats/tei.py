@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator
+from difflib import get_close_matches
 from itertools import groupby
 from operator import attrgetter
 
@@ -9,6 +10,7 @@ from normbench.core.changes import Change, Normalised
 from normbench.core.spans import Span
 from normbench.formats import xml_tree
 from normbench.formats.base import Editor, Passage, Rewritten, Source, batches
+from normbench.formats.markup import Markup
 from normbench.formats.own_readings import GAP_MARK
 from normbench.formats.tei_paragraphs import Paragraph, Scope
 from normbench.formats.tei_provenance import Provenance, withdrawal
@@ -37,7 +39,7 @@ def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
             if source.wanted != "content":
                 passage = _passage(paragraph, [*made, *own_readings(edition, paragraph)])
                 passages.append(_at_lines(passage, paragraph, document) if is_reading else passage)
-    warnings += _of_what_was_left(document, edition, characters)
+    warnings += [*_of_what_was_left(document, edition, characters), *_of_typos(document, markup)]
     if is_reading:
         return Rewritten(b"", passages, warnings)
     edits = writer.edits
@@ -106,6 +108,15 @@ def _of_what_was_left(document: Document, edition: Edition, characters: int) -> 
             f"{document.name}: words that touch {', '.join(names[:5])} were left alone, because "
             "the file itself does not declare these entities as plain text."
         )
+
+
+def _of_typos(document: Document, markup: Markup) -> Iterator[str]:
+    """An element that one file lacks is no mistake, unless it has one of nearly that name."""
+    if wanted := {selector.name for selector in (*markup.skip, *markup.include)}:
+        present = {element.name.lower(): element.name for element in document.root.descendants()}
+        for name in sorted(wanted - present.keys()):
+            for near in get_close_matches(name, present, n=1, cutoff=0.85):
+                yield f"{document.name} has no element '{name}'. Did you mean '{present[near]}'?"
 
 
 def _of_validity(document: Document, provenance: Provenance | None) -> Iterator[str]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, zip_longest
 
+from normbench.core.changes import Normalised
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import has_letter
-from normbench.formats.base import Editor, Part, Rewritten, Source, at_lines, batches
+from normbench.formats.base import Editor, Part, Passage, Rewritten, Source, batches
 from normbench.formats.pair_tables import OLD_HEADINGS, open_pairs, pair_rows
 from normbench.formats.rows import Row, is_spreadsheet
 from normbench.formats.tables import Table
@@ -90,5 +91,14 @@ def _rewrite(sentences: list[list[Row]], editor: Editor) -> Rewritten:
             lines.append(f"{row.cells[0]}\n")
         else:
             lines.append("\t\n" if row.cells else "\n")
-    numbers = (row.line for sentence in tokens for row in sentence)
-    return Rewritten("".join(lines).encode(), at_lines(numbers, results))
+    return Rewritten("".join(lines).encode(), _passages(tokens, results))
+
+
+def _passages(sentences: list[list[Row]], results: list[Normalised]) -> Iterator[Passage]:
+    """A list does not say where the spaces were, so punctuation is set as is usual."""
+    remaining = iter(results)
+    for sentence in sentences:
+        for row, following in zip_longest(sentence, sentence[1:]):
+            touches = following and (row.cells[0] in "([" or following.cells[0] in ".,;:!?)]")
+            ending = "" if touches else " " if following else "\n"
+            yield Passage(f"line {row.line}", next(remaining), ending=ending)

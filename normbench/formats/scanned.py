@@ -179,13 +179,13 @@ def _passage(line: ScannedLine, result: Normalised, is_reading: bool) -> Passage
 
 
 def _with_zones_apart(passages: dict[ScannedLine, Passage]) -> Iterator[Passage]:
-    """By an empty line."""
+    """By an empty line, unless a word runs from one into the next."""
     last = None
     for line, passage in passages.items():
         if not passage.result.original.strip():
             continue
         if not passage.aside:
-            if last and last.zone is not line.zone:
+            if last and last.zone is not line.zone and not breaks_word(last.text, line.text):
                 yield Passage(passage.place, Normalised("", ()))
             last = line
         yield passage

@@ -1,6 +1,7 @@
 # The public API. `__init__.py` reads this file, and imports each name on first use.
 
 from .api.clinical import discover_abbreviations, load_clinical, train_clinical
+from .api.concordance import search, spellings
 from .api.datasets import align, load_dataset
 from .api.documents import normalise_files
 from .api.mapping import mapper
@@ -20,6 +21,8 @@ from .api.terms import (
     train_extractor,
     write_annotated,
 )
+from .concordance.search import Concordance
+from .concordance.spellings import SpellingTable
 from .core.changes import Change, Normalised
 from .core.errors import NormbenchError
 from .core.version import __version__
@@ -40,6 +43,7 @@ __all__ = [
     "Candidate",
     "Change",
     "Comparison",
+    "Concordance",
     "Decision",
     "Document",
     "Extractor",
@@ -51,6 +55,7 @@ __all__ = [
     "Scores",
     "Search",
     "Span",
+    "SpellingTable",
     "Tagger",
     "TaggerComparison",
     "Terminology",
@@ -78,6 +83,8 @@ __all__ = [
     "open_review",
     "read_annotated",
     "render",
+    "search",
+    "spellings",
     "train",
     "train_clinical",
     "train_extractor",

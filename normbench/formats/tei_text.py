@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from normbench.core.tokens import has_letter
 from normbench.formats import tei_elements as tei
 from normbench.formats.markup import Markup
 from normbench.formats.tei_paragraphs import Paragraph, Piece, Scope, closed_up, reaches_a_word
@@ -162,7 +163,8 @@ class Edition:
                 tei.side_of(choice, tei.SOURCE_SIDES) or sides[0], inner, draft
             )
             if all(piece.gap for piece in draft.pieces[count:]):
-                draft.pieces.append(Piece("", inner))
+                # An editor's comma leaves the word before it free; an editor's letter does not.
+                draft.pieces.append(Piece("", inner._replace(settled=has_letter(choice.text))))
 
     def _apparatus(self, apparatus: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
         """One variant is read in its sentence: the user's, or else the lemma or the first."""

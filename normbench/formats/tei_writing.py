@@ -57,6 +57,8 @@ class Writer:
         # A word that an `app` runs through is another word in each witness.
         if any(scope.settled or scope.variant is not scopes[0].variant for scope in scopes):
             return None
+        if any(scope.reading for scope in scopes[1:-1]):
+            return None
         if any(scope.is_name for scope in scopes):
             return self._letter_forms.restricted(change)
         return change

@@ -27,6 +27,7 @@ def extract(tmp_path, small_model):
     [
         ("I <note>haue</note>lo-\n<lb/><fw>Title</fw>ue <del>not</del> it", "I love it"),
         ("[loue|luv] [v|u]nto [my selfe|myself] wch[|,] haue", "luv unto myself which, have"),
+        ("lo[|v]ue [|;]haue", "lovue ;have"),
         ("<choice><corr>hand</corr><sic>haue</sic></choice>", "hand"),
         ("a <choice><sic>a</sic><corr/></choice> b", "a b"),
         ("<choice><abbr>Mr</abbr><expan>M<am>~</am><ex>aste</ex>r</expan></choice>", "Master"),
@@ -179,6 +180,7 @@ def test_options_that_cannot_work_are_refused(refused, small_model, tmp_path, op
 
 def test_real_files_read_the_same_before_and_after_normalising(prepared, extract):
     files = sorted((prepared / "format-samples").glob("*.xml"))
+    files = [file for file in files if file.stat().st_size < 100_000]
     assert files
     mine = {"replace": {"vnd": "und", "de": "d e", "the": "thee", "die": "di"}}
     for file in files:

@@ -1,9 +1,12 @@
 """A function for `datasets.Dataset.map`."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
+
+import pyarrow as pa
 
 from normbench.api.editor import ModelEditor, Replacements, open_editor
 from normbench.api.inputs import PathName, WordList
@@ -21,10 +24,17 @@ def mapper(
     keep: WordList | None = None,
     replace: Replacements = None,
     min_confidence: float = 0.0,
-) -> Callable[[Mapping[str, Any]], dict[str, Any]]:
-    """A function for `dataset.map`, batched or not, that adds `into` or `COLUMN_normalised`.
+) -> Callable[[Any], Any]:
+    """A function for `dataset.map`: batched or not, in Python, numpy, pandas or Arrow format.
 
-    With `tokens`, each row of the column is a list of tokens, and gets a list of the same length.
+    Args:
+        model: A normaliser, or its folder.
+        column: Holds the text.
+        into: The column for the results. Default: `COLUMN_normalised`.
+        tokens: Whether each row is a list of tokens, which gets a list of the same length.
+        keep: Words to leave, or the path of a list of them.
+        replace: Old forms with their new ones, or the path of such a list.
+        min_confidence: Changes that are less sure are not made.
     """
     editor = open_editor(model, keep, replace, min_confidence)
     return _Mapper(editor, column, into or f"{column}_normalised", tokens)
@@ -39,15 +49,29 @@ class _Mapper:
     into: str
     tokens: bool
 
-    def __call__(self, rows: Mapping[str, Any]) -> dict[str, Any]:
-        if self.column not in rows:
-            raise unknown_name("column", self.column, rows)
-        value = rows[self.column]
-        batched = isinstance(value, list) and not (self.tokens and _is_sentence(value))
-        values = value if batched else [value]
+    def __call__(self, rows: Any) -> Any:
+        is_arrow, is_pandas = isinstance(rows, pa.Table), hasattr(rows, "iloc")
+        names = rows.column_names if is_arrow else list(rows.keys())
+        if self.column not in names:
+            raise unknown_name("column", self.column, map(str, names))
+        value = _plain(rows[self.column])
+        is_batch = isinstance(value, list) and not (self.tokens and _is_sentence(value))
+        column = self._results(value if is_batch else [value])
+        if is_arrow:
+            return pa.table({name: rows[name] for name in names} | {self.into: pa.array(column)})
+        if is_pandas and is_batch:
+            return _with_column(rows, self.into, column)
+        if is_batch:
+            return {self.into: column}
+        # Only a row that is on its way into a table knows where it came from.
+        needs_type = not column[0] and hasattr(rows, "pa_table")
+        return {self.into: pa.array(column) if needs_type else column[0]}
+
+    def _results(self, values: Sequence[Any]) -> "_TypedColumn":
         results = iter(self._normalise([value for value in values if value is not None]))
-        column = [None if value is None else next(results) for value in values]
-        return {self.into: column if batched else column[0]}
+        column = _TypedColumn(None if value is None else next(results) for value in values)
+        column.arrow_type = pa.list_(pa.string()) if self.tokens else pa.string()
+        return column
 
     def _normalise(self, values: Sequence[Any]) -> Sequence[Any]:
         if self.tokens and all(map(_is_sentence, values)):
@@ -58,6 +82,36 @@ class _Mapper:
         raise NormbenchError(
             f"The column '{self.column}' must hold strings, or lists of them with tokens=True."
         )
+
+
+class _TypedColumn(list[Any]):
+    """`datasets` takes a column's type from its first thousand rows, which may all be empty."""
+
+    arrow_type: Any
+
+    def __arrow_array__(self, type: Any = None) -> Any:
+        return pa.array(list(self), type or self.arrow_type)
+
+
+def _plain(value: Any) -> Any:
+    """Lists, strings and None, from the arrays and missing values of numpy, pandas and Arrow."""
+    if isinstance(value, str):
+        return str(value)
+    if hasattr(value, "to_pylist"):
+        return value.to_pylist()
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    is_missing = math.isnan(value) if isinstance(value, float) else repr(value) == "<NA>"
+    return None if is_missing else value
+
+
+def _with_column(frame: Any, name: str, column: _TypedColumn) -> Any:
+    """`datasets` keeps only what is returned for a data frame, so the other columns go back too."""
+    import pandas as pd
+
+    return frame.assign(**{name: pd.arrays.ArrowExtensionArray(pa.array(column))})
 
 
 def _is_sentence(value: Any) -> bool:

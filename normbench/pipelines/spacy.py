@@ -1,18 +1,20 @@
 """The spaCy component `normbench`, which sets `token.norm_`."""
 
 import json
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path, PureWindowsPath
 from typing import Any, Self
 
 from normbench.api.editor import ModelEditor, Overrides, open_editor, write_files
 from normbench.api.models import load
 from normbench.core.atomic import atomic_folder
-from normbench.core.errors import NormbenchError
+from normbench.core.errors import NormbenchError, require_readable_version
 from normbench.core.line_breaks import normalise_wrapped
-from normbench.core.spans import share_letters
+from normbench.core.paths import as_path
+from normbench.pipelines.token_forms import token_forms
 
 try:
+    import srsly
     from spacy.language import Language
     from spacy.tokens import Doc
     from spacy.util import minibatch
@@ -47,27 +49,50 @@ class Component:
         for batch in minibatch(docs, batch_size):
             results = normalise_wrapped([doc.text for doc in batch], self.editor.texts)
             for doc, result in zip(batch, results, strict=True):
-                # By letters, since spaCy takes an empty norm for none: "my", "self".
                 spans = [(token.idx, token.idx + len(token)) for token in doc]
-                for token, share in zip(doc, share_letters(result, spans), strict=True):
-                    norm = share.text.strip() or token.text
-                    token.norm_ = norm.lower() if self._lowercase else norm
+                for token, form in zip(doc, token_forms(result, spans), strict=True):
+                    self._set_norm(token, form)
                 doc._.normalised = result.to_dict()
                 yield doc
 
+    def _set_norm(self, token: Any, form: str | None) -> None:
+        if form is not None:
+            # spaCy takes an empty norm for none, and would give the token's own.
+            token.norm_ = (form.lower() if self._lowercase else form) or " "
+        elif not self._lowercase and token.norm_ == token.lower_:
+            token.norm_ = token.text
+
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        stored = {"format_version": FORMAT_VERSION, **vars(self.editor.overrides)}
-        with atomic_folder(Path(path)) as folder:
+        with atomic_folder(as_path(path)) as folder:
             write_files(self.editor.files, folder / "model")
-            (folder / _OVERRIDES).write_text(json.dumps(stored), "ascii")
+            (folder / _OVERRIDES).write_text(json.dumps(self._stored()), "ascii")
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
-        stored = json.loads(Path(path, _OVERRIDES).read_bytes())
-        if stored["format_version"] > FORMAT_VERSION:
-            raise NormbenchError(f"{path} was saved by a newer normbench. Upgrade normbench.")
-        overrides = Overrides(tuple(stored["keep"]), stored["replace"], stored["min_confidence"])
-        self._editor = ModelEditor(load(Path(path, "model")), overrides)
+        folder = as_path(path)
+        overrides = _overrides(json.loads((folder / _OVERRIDES).read_bytes()), str(path))
+        self._editor = ModelEditor(load(folder / "model"), overrides)
         return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return bytes(srsly.msgpack_dumps({**self._stored(), "model": self.editor.files}))
+
+    def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        stored = srsly.msgpack_loads(content)
+        overrides = _overrides(stored, "The spaCy component")
+        # The model is unpacked into a folder, which no name may lead out of.
+        for name in map(PureWindowsPath, stored["model"]):
+            if name.anchor or ".." in name.parts:
+                raise NormbenchError(f"The spaCy component is damaged: it holds the file {name}.")
+        self._editor = ModelEditor(dict(stored["model"]), overrides).opened()
+        return self
+
+    def _stored(self) -> dict[str, Any]:
+        return {"format_version": FORMAT_VERSION, **vars(self.editor.overrides)}
+
+
+def _overrides(stored: Mapping[str, Any], subject: str) -> Overrides:
+    require_readable_version(subject, stored["format_version"], FORMAT_VERSION)
+    return Overrides(tuple(stored["keep"]), stored["replace"], stored["min_confidence"])
 
 
 @Language.factory(  # type: ignore[untyped-decorator]

@@ -37,3 +37,35 @@ def test_the_wrong_column_is_explained(small_model):
         normbench.mapper(small_model, "txt")(ROWS)
     with pytest.raises(normbench.NormbenchError, match="tokens=True"):
         normbench.mapper(small_model, "words")(ROWS)
+
+
+@pytest.mark.parametrize("batched", [False, True])
+@pytest.mark.parametrize("empty", [None, []])
+def test_the_first_rows_may_all_be_empty(small_model, batched, empty):
+    dataset = datasets.Dataset.from_dict(
+        {"text": [None] * 5 + ["loue"], "words": [empty] * 5 + [["loue"]]}
+    )
+    options = {"batched": batched, "batch_size": 2, "writer_batch_size": 2}
+    dataset = dataset.map(normbench.mapper(small_model), **options)
+    mapped = dataset.map(normbench.mapper(small_model, "words", tokens=True), **options).to_dict()
+    assert mapped["text_normalised"] == [None] * 5 + ["love"]
+    assert mapped["words_normalised"] == [empty] * 5 + [["love"]]
+
+
+@pytest.mark.parametrize("batched", [False, True])
+@pytest.mark.parametrize("kind", ["numpy", "pandas", "arrow"])
+def test_other_formats_of_a_batch(small_model, kind, batched):
+    rows = {"text": ["Loue", None, "a"], "words": [["shalbe", "a"], ["c"], ["haue", "b"]]}
+    dataset = datasets.Dataset.from_dict(rows).with_format(kind)
+    dataset = dataset.map(normbench.mapper(small_model), batched=batched)
+    dataset = dataset.map(normbench.mapper(small_model, "words", tokens=True), batched=batched)
+    assert dataset.to_dict() == rows | {
+        "text_normalised": ["Love", None, "a"],
+        "words_normalised": [["shall be", "a"], ["c"], ["have", "b"]],
+    }
+
+
+def test_a_streamed_dataset_gets_plain_values(small_model):
+    stream = datasets.Dataset.from_dict(ROWS).to_iterable_dataset()
+    results = [row["text_normalised"] for row in stream.map(normbench.mapper(small_model))]
+    assert results == ["Love lo-\nve", None, ""]

@@ -6,7 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from normbench import NormbenchError
+
 spacy = pytest.importorskip("spacy", reason="needs the spacy extra")
+srsly = pytest.importorskip("srsly")
 
 ROOT = Path(__file__).parents[2]
 
@@ -44,8 +47,48 @@ def test_a_saved_pipeline_needs_no_other_files(small_model, tmp_path):
     overrides.write_text(stored)
     assert spacy.load(tmp_path / "pipeline")("a")[0].norm_ == "b"
     overrides.write_text('{"format_version": 2}')
-    with pytest.raises(Exception, match="newer normbench"):
+    with pytest.raises(Exception, match=r"format version 2.*Upgrade"):
         spacy.load(tmp_path / "pipeline")
+
+
+@pytest.mark.parametrize(("lowercase", "name"), [(False, "Ned"), (True, "ned")])
+def test_spacys_own_norms_stay_on_unchanged_tokens(small_model, lowercase, name):
+    doc = pipeline(model=str(small_model), lowercase=lowercase)("Ned can't loue, won't")
+    assert [token.norm_ for token in doc] == [name, "can", "not", "love", ",", "will", "not"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "norms"),
+    [
+        ("h / o", "history of", ["history", " ", "of"]),
+        ("d / w", "discussed it with", ["discussed", " ", "it with"]),
+        ("n / v", "nauseated", ["nauseated", " ", " "]),
+        ("my selfe", "myself", ["my", "self"]),
+    ],
+)
+def test_an_expansion_is_shared_by_words_and_a_respelling_by_letters(small_model, old, new, norms):
+    nlp = pipeline(model=str(small_model), replace={old: new})
+    text = f"a {old.replace(' / ', '/')} loue"
+    assert [token.norm_ for token in nlp(text)] == ["a", *norms, "love"]
+
+
+def test_a_pipeline_survives_as_bytes(small_model, tmp_path):
+    model = shutil.copytree(small_model, tmp_path / "model")
+    nlp = pipeline(model=str(model), keep=["haue"])
+    content = nlp.to_bytes()
+    shutil.rmtree(model)
+    copy = spacy.util.load_model_from_config(nlp.config).from_bytes(content)
+    assert [token.norm_ for token in copy("Loue haue")] == ["Love", "haue"]
+
+
+def test_the_bytes_of_version_1_are_read(small_model):
+    component = pipeline(model="elsewhere").get_pipe("normbench")
+    files = {file.name: file.read_bytes() for file in small_model.iterdir()}
+    stored = {"format_version": 1, "keep": [], "replace": {"a": "b"}, "min_confidence": 0.0}
+    component.from_bytes(srsly.msgpack_dumps(stored | {"model": files}))
+    assert component(spacy.blank("en")("a loue"))._.normalised["text"] == "b love"
+    with pytest.raises(NormbenchError, match="is damaged"):
+        component.from_bytes(srsly.msgpack_dumps(stored | {"model": {"../outside": b""}}))
 
 
 def test_the_examples_print_what_the_page_shows(tmp_path, monkeypatch):

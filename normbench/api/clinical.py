@@ -17,6 +17,7 @@ from normbench.clinical.discovery.discover import Expansion, discover
 from normbench.clinical.spelling.drugs import read_drugs
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.core.tokens import has_letter
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.download import remote_files
@@ -66,15 +67,15 @@ def train_clinical(
         texts, inventories = texts + public_notes, inventories + public_inventories
     lists = several(lexicons)
     dictionaries = [
-        Path(s) for s in lists if isinstance(s, str | PathLike) and is_hunspell(Path(s))
+        as_path(s) for s in lists if isinstance(s, str | PathLike) and is_hunspell(as_path(s))
     ]
-    lists = [s for s in lists if not (isinstance(s, str | PathLike) and Path(s) in dictionaries)]
+    lists = [s for s in lists if not (isinstance(s, str | PathLike) and as_path(s) in dictionaries)]
     data = ClinicalData(
         language=language,
         word_lists=training_data(Corpus("", []), lang, lists, encoding).word_lists,
         notes=texts,
         inventories=inventories,
-        drugs=[read_drugs(Path(path), reader) for path in several(drugs)],
+        drugs=[read_drugs(as_path(path), reader) for path in several(drugs)],
         dictionaries=dictionaries,
         starter=starter,
     )
@@ -95,7 +96,7 @@ def load_clinical(
     """A saved cleaner, or a language's starter one. It heeds the user's decisions by default."""
     settings = {"decisions": True, **settings}
     if model is not None:
-        cleaner = _checked(registry.load(Path(model)), f"The model {model}")
+        cleaner = _checked(registry.load(as_path(model)), f"The model {model}")
         if lang is not None and load_language(lang).code != cleaner.language.code:
             raise NormbenchError(
                 f"The model {model} is for '{cleaner.language.code}', not '{lang}'. Drop --lang."
@@ -149,7 +150,7 @@ def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
         return [
             Entry(short, sense) for short, senses in source.items() for sense in several(senses)
         ]
-    return read_inventory(Path(source), reader)
+    return read_inventory(as_path(source), reader)
 
 
 def read_notes(corpus: Files, reader: TextReader) -> list[str]:

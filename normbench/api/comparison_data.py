@@ -3,12 +3,12 @@
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import Any
 
 from normbench.api.inputs import PathName, several
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import own_language
 from normbench.languages.registry import language_of_pairs
@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 def split_language(source: Any) -> tuple[str | None, Any]:
     """A source written as `sv=pairs.tsv` names its own language."""
-    if not isinstance(source, str) or Path(source).exists():
+    if not isinstance(source, str) or as_path(source).exists():
         return None, source
     code, _, rest = source.partition("=")
     return (code, rest) if rest and code.replace("-", "").isalpha() else (None, source)
@@ -60,7 +60,7 @@ def with_clinical_data(
     from normbench.clinical.data import ClinicalData
 
     reader = TextReader(encoding, data.language.alphabet)
-    inventories = [read_inventory(Path(path), reader) for path in several(abbreviations)]
+    inventories = [read_inventory(as_path(path), reader) for path in several(abbreviations)]
     inventories += [read_inventory(path, TextReader()) for path in dataset.inventories]
     notes = list(dict.fromkeys([*dataset.notes, *read_notes(corpus, reader)]))
     parts = {part.name: getattr(data, part.name) for part in fields(data)}

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import own_language
@@ -57,7 +57,7 @@ def with_unlabelled(
     reader = TextReader(encoding, language.alphabet)
     for path in [texts] if isinstance(texts, str | PathLike) else texts:
         before = words.total()
-        for line in reader.lines(Path(path)):
+        for line in reader.lines(as_path(path)):
             tokens = (token.text for token in language.tokeniser.split(line))
             words.update(map(language.casing.fold, filter(is_word, tokens)))
         if words.total() == before:
@@ -68,6 +68,6 @@ def with_unlabelled(
 def _word_counts(source: WordList, reader: TextReader) -> Mapping[str, float]:
     if not isinstance(source, str | PathLike):
         return source if isinstance(source, Mapping) else dict.fromkeys(source, 0.0)
-    if not (counts := read_word_list(Path(source), reader)):
+    if not (counts := read_word_list(as_path(source), reader)):
         raise NormbenchError(f"{source} is empty. A word list needs a word or phrase a line.")
     return counts

@@ -2,11 +2,11 @@
 
 import logging
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
 from normbench.core.pairs import count_tokens
+from normbench.core.paths import as_path
 from normbench.corpora.sources import CorpusLoader
 from normbench.corpora.tables import COLUMNS
 from normbench.languages.registry import language_of_pairs, load_language
@@ -55,4 +55,4 @@ def built_in(lang: PathName) -> Normaliser:
 
 def load(path: PathName, **settings: Any) -> Normaliser:
     """Open a saved model. `settings` override those that need no retraining, like `decoder`."""
-    return registry.load(Path(path), **settings)
+    return registry.load(as_path(path), **settings)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from normbench.api import models
@@ -12,6 +11,7 @@ from normbench.api.clinical import train_clinical
 from normbench.api.inputs import PathName
 from normbench.core.changes import Normalised
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import CorpusLoader
 from normbench.languages.language import Language
@@ -143,7 +143,7 @@ def _scope(normaliser: Normaliser, folder: PathName | None) -> str:
             "The decisions for a model with no language are kept under its folder's name. "
             "Give the model as a path."
         )
-    return historical_scope(code, Path(folder).resolve().name if folder else "")
+    return historical_scope(code, as_path(folder).resolve().name if folder else "")
 
 
 def _first_occurrence(language: Language, word: str, text: str) -> int:

@@ -11,6 +11,7 @@ from normbench.api.inputs import PathName, WordList, training_data, with_unlabel
 from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.environment import cache_folder
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.core.workers import Workers
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.editions import as_token_pairs
@@ -73,7 +74,7 @@ def evaluate(
     known = None if train is None else loader.load(train)
     if is_pair_file(gold):
         # Read as rows, so that a mismatch can be reported by its line.
-        rows = read_gold_rows(Path(gold), reader, conventions)
+        rows = read_gold_rows(as_path(gold), reader, conventions)
         pairs = [[(row.cells[0], row.cells[1]) for row in rows]]
         corpus = Corpus(fspath(gold), as_token_pairs(pairs, fspath(gold), language.tokeniser))
         if corpus.train is pairs:
@@ -227,11 +228,11 @@ def render(
 
 def prediction_file(pattern: PathName, dataset: str) -> Path:
     """For a dataset that is a file or a folder, its name is taken without place or extension."""
-    return Path(fspath(pattern).replace("{dataset}", Path(dataset).stem))
+    return as_path(fspath(pattern).replace("{dataset}", Path(dataset).stem))
 
 
 def _is_standard_input(source: Any) -> bool:
-    return isinstance(source, str | PathLike) and Path(source) == STANDARD_INPUT
+    return isinstance(source, str | PathLike) and as_path(source) == STANDARD_INPUT
 
 
 def _as_scored(

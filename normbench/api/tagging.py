@@ -5,11 +5,11 @@ Tagged text is the path of a CoNLL-U or two-column file, or a list of sentences 
 
 import logging
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from normbench.api.inputs import PathName
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.tagging.adaptation import CORRECTING
 from normbench.tagging.inputs import Inputs, Tagged, corpus_sizes
 from normbench.tagging.tagger import Tagger, read_tagger
@@ -67,7 +67,7 @@ def load_tagger(path: PathName) -> Tagger:
     Args:
         path: The folder that `Tagger.save` wrote.
     """
-    return read_tagger(Path(path))
+    return read_tagger(as_path(path))
 
 
 def require_use(methods: Sequence[str], **given: Any) -> None:

@@ -19,6 +19,7 @@ from normbench.core.checksums import fingerprint
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import require_replaceable
+from normbench.core.paths import as_path
 from normbench.corpora.term_datasets import paths_of
 from normbench.evaluation.signature import sign
 from normbench.formats.delimited import peek
@@ -63,7 +64,7 @@ def build_index(
     encoding: str | None = None,
 ) -> Terminology:
     """`sources` limits UMLS to some vocabularies; `types` gives all concepts of a file a type."""
-    require_replaceable(Path(output))
+    require_replaceable(as_path(output))
     language = load_language(lang)
     reader = TextReader(encoding, language.alphabet)
     paths = [path for it in several(vocabularies) for path in paths_of(it, ["vocabulary"])]
@@ -81,7 +82,7 @@ def build_index(
                 coded.update(read_examples(path, reader, profile))
     senses = _senses(several(abbreviations), language, reader)
     concepts = read_vocabularies(paths, reader, language.code, several(sources), groups)
-    write_index(Path(output), concepts, coded, profile, senses)
+    write_index(as_path(output), concepts, coded, profile, senses)
     return open_index(output)
 
 
@@ -89,7 +90,7 @@ def open_index(
     path: PathName, *, shortcuts: PathName | None = None, cache_size: int = CACHE_SIZE
 ) -> Terminology:
     """`shortcuts` is the user's file of them, by default the one in NORMBENCH_HOME."""
-    return Terminology(Index(Path(path)), Path(shortcuts) if shortcuts else None, cache_size)
+    return Terminology(Index(as_path(path)), as_path(shortcuts) if shortcuts else None, cache_size)
 
 
 def read_annotated(
@@ -121,7 +122,7 @@ def train_extractor(
     terminology = None if index is None else _opened(index)
     language = load_language(lang or (terminology.index.language if terminology else "en"))
     documents = _read(annotated, types, TextReader(encoding, language.alphabet), _LEARNED_FROM)
-    tagger = pos if pos is None or isinstance(pos, Tagger) else read_tagger(Path(pos))
+    tagger = pos if pos is None or isinstance(pos, Tagger) else read_tagger(as_path(pos))
     return models.train(documents, method, language, terminology, order, tagger)
 
 
@@ -131,7 +132,7 @@ def coverage_extractor(index: PathName | Terminology) -> Extractor:
 
 
 def load_extractor(path: PathName, *, shortcuts: PathName | None = None) -> Extractor:
-    return models.load(Path(path), Path(shortcuts) if shortcuts else None)
+    return models.load(as_path(path), as_path(shortcuts) if shortcuts else None)
 
 
 def assess_spans(
@@ -240,7 +241,7 @@ def _read(
 def _senses(tables: list[PathName], language: Language, reader: TextReader) -> dict[str, list[str]]:
     starter = starter_file(language, "abbreviations.tsv")
     inventory = Inventory.merge(
-        [read_inventory(Path(table), reader) for table in tables],
+        [read_inventory(as_path(table), reader) for table in tables],
         read_inventory(starter, TextReader()) if language.folder and starter.is_file() else (),
     )
     return {key: [sense.text for sense in senses] for key, senses in inventory.items()}

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from normbench.core.errors import unknown_name
+from normbench.core.paths import as_path
 from normbench.corpora.cache import made_from
 from normbench.corpora.download import RemoteFile, remote_files
 from normbench.corpora.r_data import read_r_column
@@ -101,7 +102,7 @@ NOTE_DATASETS: Mapping[str, NoteDataset] = {
 def named_notes(source: object) -> list[str] | None:
     """The notes of NAME or NAME:SPLIT; None if `source` names a file, or no such dataset."""
     name, _, split = str(source).partition(":")
-    if name not in NOTE_DATASETS or Path(str(source)).exists():
+    if name not in NOTE_DATASETS or as_path(str(source)).exists():
         return None
     dataset = NOTE_DATASETS[name]
     return [note.text for note in dataset.notes(split or dataset.splits[0])]

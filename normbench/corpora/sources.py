@@ -14,6 +14,7 @@ from normbench.core.decoding import STANDARD_INPUT, TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.overwriting import result_folder
 from normbench.core.pairs import Sentences, count_tokens
+from normbench.core.paths import as_path
 from normbench.corpora import tables
 from normbench.corpora.benchmarks import benchmark, benchmarks, is_benchmark, load_benchmark
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
@@ -50,7 +51,7 @@ class CorpusLoader:
             return self._from_mapping(source)
         if not isinstance(source, str | PathLike):
             return self._from_rows(_as_sentences(source), "pairs")
-        name, path = fspath(source), Path(source)
+        name, path = fspath(source), as_path(source)
         if is_pair_file(source):
             reader = TextReader(self.encoding, self.language.alphabet)
             return self._from_rows(read_pairs(path, reader, lone_cells=self.lone_cells), name)
@@ -130,7 +131,7 @@ def is_pair_file(source: Any) -> bool:
     """Whether `source` is meant as a two-column file, though it may not exist."""
     if not isinstance(source, str | PathLike) or is_benchmark(source):
         return False
-    path = Path(source)
+    path = as_path(source)
     if path.is_dir() or path.suffix.lower() in tables.SUFFIXES:
         return False
     if isinstance(source, str) and not path.exists() and path != STANDARD_INPUT:
@@ -139,7 +140,7 @@ def is_pair_file(source: Any) -> bool:
 
 
 def require_known(name: str) -> None:
-    path = Path(name)
+    path = as_path(name)
     if is_benchmark(name) or name.startswith(tables.HUB_PREFIX):
         return
     if name.partition(":")[0] in NOTE_DATASETS and not path.exists():

@@ -8,6 +8,7 @@ from typing import Any
 from normbench.core import environment
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.pairs import Sentence, Sentences
+from normbench.core.paths import as_path
 from normbench.core.tokens import Tokeniser
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
@@ -44,7 +45,7 @@ def open_table(source: str) -> Any:
         raise NormbenchError(
             f"NORMBENCH_OFFLINE forbids fetching {source}. Unset it, or name a local copy."
         )
-    cache, path = str(environment.cache_folder() / "datasets"), Path(source)
+    cache, path = str(environment.cache_folder() / "datasets"), as_path(source)
     if path.is_dir() and not any((path / mark).is_file() for mark in _SAVED_MARKS):
         raise NormbenchError(
             f"The folder {source} holds no dataset. It needs a train.tsv or train.parquet, "
@@ -55,7 +56,7 @@ def open_table(source: str) -> Any:
             name, _, configuration = source.removeprefix(HUB_PREFIX).partition(":")
             return datasets.load_dataset(name, configuration or None, cache_dir=cache)
         if path.is_dir():
-            return datasets.load_from_disk(source)
+            return datasets.load_from_disk(str(path))
         return datasets.Dataset(_read_arrow_table(path))
     except Exception as error:
         raise NormbenchError(

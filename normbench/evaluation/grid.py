@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import accumulate, chain
 from os import PathLike
-from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -16,6 +15,7 @@ import numpy as np
 from normbench.core.checksums import fingerprint
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Sentences, count_tokens, originals
+from normbench.core.paths import as_path
 from normbench.corpora.corpus import Corpus
 from normbench.evaluation.cells import Cell, Outcome, Untrainable
 from normbench.evaluation.comparison import Comparison, Failure, Result, Size
@@ -232,6 +232,6 @@ def _notes_fingerprint(data: TrainingData) -> str | None:
 def _from_any_folder(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Workers do not share our working directory."""
     return {
-        name: Path(value).absolute() if isinstance(value, PathLike) else value
+        name: as_path(value).absolute() if isinstance(value, PathLike) else value
         for name, value in settings.items()
     }

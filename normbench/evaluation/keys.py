@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from normbench.core.checksums import file_sha256
+from normbench.core.paths import as_path
 from normbench.evaluation.cells import Cell
 from normbench.evaluation.signature import files_fingerprint
 from normbench.languages.language import Language
@@ -70,7 +71,7 @@ def software(method: str) -> str:
 def _source_of(module: str) -> list[Path]:
     spec = util.find_spec(module.partition(".")[0])
     places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
-    return [Path(place) for place in places if place]
+    return [as_path(place) for place in places if place]
 
 
 def _version(library: str) -> str | None:
@@ -88,7 +89,7 @@ def _describe(value: Any) -> Any:
     if isinstance(value, Language):
         return [value.code, value.definition, value.folder]
     if isinstance(value, PathLike):
-        path = Path(value)
+        path = as_path(value)
         if path.is_dir():
             return _visible(path.iterdir())
         return [path.name, file_sha256(path) if path.is_file() else None]

@@ -11,6 +11,7 @@ from typing import TypeAlias
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Pair, Sentences
+from normbench.core.paths import as_path
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.editions import AlignedRows
 from normbench.evaluation.leniency import credited
@@ -87,7 +88,7 @@ def paired_predictions(
     if not isinstance(gold, AlignedRows):
         return matched(gold_rows(gold), predicted, reader, protocol)
     if isinstance(predicted, str | PathLike):
-        path = Path(predicted)
+        path = as_path(predicted)
         rows, name = list(read_rows(path, reader)), display_name(path)
         count = sum(1 for row in rows if row.cells)
     else:
@@ -107,7 +108,7 @@ def matched(
     gold: Sequence[Row], predicted: Predicted, reader: TextReader, protocol: Protocol
 ) -> tuple[list[Pair], list[str]]:
     if isinstance(predicted, str | PathLike):
-        return match_predictions(gold, Path(predicted), reader, protocol)
+        return match_predictions(gold, as_path(predicted), reader, protocol)
     return [(row.cells[0], row.cells[1]) for row in gold], _flat(predicted)
 
 

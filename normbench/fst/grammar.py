@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.paths import as_path
 from normbench.fst.openfst import EPSILON, best_outputs, import_pynini
 from normbench.lm.characters import SPACE
 
@@ -29,10 +30,10 @@ class Grammar:
     def open(cls, source: str) -> Self:
         """`source` is a path, with `:RULE` after it to choose from an archive of several."""
         pynini = import_pynini()
-        path, rule = Path(source), ""
+        path, rule = as_path(source), ""
         if not path.exists() and ":" in path.name:
             name, _, rule = source.rpartition(":")
-            path = Path(name)
+            path = as_path(name)
         try:
             with path.open("rb") as stream:
                 magic = stream.read(4)

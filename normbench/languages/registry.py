@@ -7,6 +7,7 @@ from types import ModuleType
 
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.core.paths import as_path
 from normbench.languages.language import Language
 from normbench.languages.plugin import FORMAT_VERSION, SETTINGS_FILE, from_definition, read_plugin
 
@@ -31,8 +32,8 @@ def load_language(name: str | PathLike[str] | None) -> Language:
     if isinstance(name, str) and name in sources:
         source = sources[name]
         return read_plugin(source if isinstance(source, Path) else _folder_of(source))
-    if Path(name).is_dir():
-        return read_plugin(Path(name))
+    if as_path(name).is_dir():
+        return read_plugin(as_path(name))
     cure = (
         "Or name a plug-in's folder; `normbench languages new` makes one. "
         "Training on pairs needs no --lang."
@@ -50,7 +51,7 @@ def language_of_pairs(name: str | PathLike[str] | None) -> Language:
 
 def lacks_plugin(name: str | PathLike[str] | None) -> bool:
     """`swe` and `en-GB` do not lack one: whoever types them should be told of `sv` and `en`."""
-    if not isinstance(name, str) or name in (sources := _sources()) or Path(name).is_dir():
+    if not isinstance(name, str) or name in (sources := _sources()) or as_path(name).is_dir():
         return False
     import langcodes
 

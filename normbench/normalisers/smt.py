@@ -13,6 +13,7 @@ from normbench.core.errors import unknown_name
 from normbench.core.kernels import in_batches, in_parallel
 from normbench.core.model_folder import read_json, write_json
 from normbench.core.pairs import Pair
+from normbench.core.paths import as_path
 from normbench.core.tokens import is_well_formed, is_word
 from normbench.fst import openfst
 from normbench.fst.alignment import SHAPES, Alignment, align_characters
@@ -67,7 +68,7 @@ class Smt(WordNormaliser):
         if decoder == "openfst":
             openfst.import_pynini()
         self.alignment, self.decoder = alignment, decoder
-        self._lm_path = None if lm is None else Path(lm)
+        self._lm_path = None if lm is None else as_path(lm)
         self.lm = None if lm is None else Path(lm).name
 
     def learn(self, data: TrainingData) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError
+from normbench.core.paths import as_path
 from normbench.languages.language import Language
 from normbench.review.database import WITH_DECISIONS, Database
 
@@ -68,7 +69,7 @@ class DecisionStore:
     """Safe to share among threads and processes. A scope keeps apart unrelated decisions."""
 
     def __init__(self, path: str | PathLike[str] | None = None) -> None:
-        self.database = Database(Path(path) if path else home_folder() / "decisions.sqlite")
+        self.database = Database(as_path(path) if path else home_folder() / "decisions.sqlite")
         self._grouped: dict[str, tuple[object, Mapping[str, Sequence[Decision]]]] = {}
 
     @property

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
 from os import PathLike
-from pathlib import Path
 from typing import Self, TypeAlias
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Sentences
+from normbench.core.paths import as_path
 from normbench.languages.registry import language_codes, load_language
 from normbench.tagging.adaptation import Target, Trainer
 from normbench.tagging.comparison import CorpusSize
@@ -49,8 +49,8 @@ class Inputs:
     ) -> Self:
         language = load_language(lang)
         reader = TextReader(encoding, language.alphabet)
-        if isinstance(source, str | PathLike) and Path(source).is_dir():
-            source = read_tagger(Path(source))
+        if isinstance(source, str | PathLike) and as_path(source).is_dir():
+            source = read_tagger(as_path(source))
         given = {"source": None if isinstance(source, Tagger) else source, **others}
         treebanks = {role: _read(it, role, reader) for role, it in given.items() if it is not None}
         _check_roles(source is not None, treebanks)
@@ -84,7 +84,7 @@ class Inputs:
 def _read(tagged: Tagged, role: str, reader: TextReader) -> Treebank:
     if isinstance(tagged, str | PathLike):
         log.info("Reading %s", tagged)
-        return Treebank.read(Path(tagged), reader)
+        return Treebank.read(as_path(tagged), reader)
     sentences = [list(sentence) for sentence in tagged]
     for pair in chain.from_iterable(sentences):
         is_pair = not isinstance(pair, str) and [type(it) for it in pair] == [str, str]
@@ -133,7 +133,7 @@ def _lexicon(
 ) -> TagLexicon:
     if isinstance(given, Mapping):
         return TagLexicon.of(given.items(), "the lexicon", tags)
-    return TagLexicon.read(Path(given), reader, tags)
+    return TagLexicon.read(as_path(given), reader, tags)
 
 
 def corpus_sizes(inputs: Inputs) -> list[CorpusSize]:

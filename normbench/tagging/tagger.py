@@ -17,6 +17,7 @@ from normbench.core.model_folder import (
     write_json,
     writing_model,
 )
+from normbench.core.paths import as_path
 from normbench.core.tokens import Token
 from normbench.normalisers.base import Normaliser
 from normbench.tagging.crf import Crf
@@ -189,7 +190,7 @@ class Tagger:
             "settings": {"adapt": self.method, "column": self.column},
             "language": self.language,
         }
-        with writing_model(Path(path), TAGGER, description) as folder:
+        with writing_model(as_path(path), TAGGER, description) as folder:
             self._parts.write(folder)
 
 

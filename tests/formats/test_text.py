@@ -53,7 +53,7 @@ def test_old_letters_and_abbreviations_are_one_token(word, form):
 def test_markup_is_not_taken_for_text_unasked(tmp_path):
     with pytest.raises(NormbenchError, match="--format xml"):
         rewrite(tmp_path / "edition", "<TEI>loue</TEI>")
-    with pytest.raises(NormbenchError, match=r"\.pdf is not a format"):
+    with pytest.raises(NormbenchError, match="is a PDF, which is not a format"):
         rewrite(tmp_path / "a.pdf", "loue")
     assert rewrite(tmp_path / "edition", "<TEI>loue</TEI>", format="text") == "<TEI>love</TEI>"
 

@@ -7,7 +7,7 @@ COUNT = r"\d{1,3}(?:[,. \xa0\u202f]\d{3})+|\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 """A number from 0 up, with a decimal point or comma, or with its thousands grouped."""
 
 _COUNT = re.compile(COUNT)
-_GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\D\d{3})+")
+GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\D\d{3})+")
 _FORMULA = re.compile(r"\s*(?![-+]?[\d.,]*\s*\Z)[-+=@]")
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "n.a.", "nan", "null", "none", "-", "–", "—", ".", "?"}
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum)\W*(\d.*)?", re.IGNORECASE)
@@ -17,7 +17,7 @@ def count_in(cell: str) -> float | None:
     """None unless the cell is a number from 0 up. Three digits after a mark are thousands."""
     if not _COUNT.fullmatch(cell):
         return None
-    grouped = _GROUPED_THOUSANDS.fullmatch(cell)
+    grouped = GROUPED_THOUSANDS.fullmatch(cell)
     try:
         count = float(re.sub(r"\D", "", cell) if grouped else cell.replace(",", "."))
     except ValueError:

@@ -32,6 +32,7 @@ _LAYOUT = Layout(
 )
 _FEWEST_ROWS_TO_JUDGE = 8
 _FEW = 0.2
+_BREAK = re.compile(r"\s*[\t\r\n]\s*")
 _DATE_OR_CODE = re.compile(r".*\d.*\d")
 
 
@@ -43,12 +44,20 @@ def open_pairs(path: Path, reader: TextReader, *, spaces: bool = False) -> Table
 def pair_rows(table: Table) -> Iterator[Row]:
     """Every row, with the old form first, the new one second, and third any count."""
     if table.header:
-        return (_by_headings(table, row) if _is_entry(row) else row for row in table.rows)
+        rows = map(_on_one_line, table.rows)
+        return (_by_headings(table, row) if _is_entry(row) else row for row in rows)
     if table.separator != " ":
-        return table.rows
+        return map(_on_one_line, table.rows)
     if sum(len(row.cells) == 2 for row in table.top) > MOST * len(table.top):
         return (row._replace(cells=" ".join(row.cells).split(maxsplit=1)) for row in table.rows)
     return (row._replace(cells=[" ".join(row.cells)]) if row.cells else row for row in table.rows)
+
+
+def _on_one_line(row: Row) -> Row:
+    """A quoted cell may hold a tab or a line end, but no token does."""
+    if "".join(row.cells).isprintable():
+        return row
+    return row._replace(cells=[_BREAK.sub(" ", cell) for cell in row.cells])
 
 
 def _is_entry(row: Row) -> bool:

@@ -44,24 +44,30 @@ def is_spreadsheet(path: Path) -> bool:
 
 
 def open_lines(path: Path, reader: TextReader) -> Lines:
-    """A spreadsheet gives its first sheet, as a line for each row with tabs between the cells."""
-    lines = _sheet_lines(path) if is_spreadsheet(path) else reader.lines(path)
-    return Lines(path, *delimited.peek(lines))
+    """A spreadsheet gives its first sheet."""
+    if is_spreadsheet(path):
+        return next(iter(open_sheets(path).values()), Lines(path, [], iter(())))
+    return Lines(path, *delimited.peek(reader.lines(path)))
 
 
-def _sheet_lines(path: Path) -> Iterator[str]:
+def open_sheets(path: Path) -> dict[str, Lines]:
+    """Each sheet that shows anything, by name, as a line for each row with tabs between cells."""
     sheets = workbook.read_sheets(Package(read_bytes(path), str(path), "XLSX"))
-    filled = (sheet for sheet in sheets if not sheet.hidden and any(r.values for r in sheet.rows))
-    if (sheet := next(filled, None)) is None:
-        return
-    written = 0
-    for row in sheet.rows:
-        if row.values:
-            yield from ["\n"] * (row.number - written - 1)
-            # A sheet cannot tell an empty second cell from none.
-            cells = [" ".join(value.split()) for value in row.values] + [""]
-            yield "\t".join(cells[: max(2, len(row.values))]) + "\n"
-            written = row.number
+    return {
+        sheet.name: Lines(path, *delimited.peek(_sheet_lines(sheet)))
+        for sheet in sheets
+        if not sheet.hidden and any(row.values for row in sheet.rows)
+    }
+
+
+def _sheet_lines(sheet: workbook.Sheet) -> Iterator[str]:
+    filled = {row.number: values for row in sheet.rows if (values := row.values)}
+    margin = min(next(i for i, value in enumerate(values) if value) for values in filled.values())
+    for number in range(1, max(filled) + 1):
+        cells = filled.get(number, [])[margin:]
+        # A sheet cannot tell an empty second cell from none.
+        padded = [*cells, ""] if len(cells) == 1 else cells
+        yield "\t".join(map(_QUOTED_TABS.field, padded)) + "\n"
 
 
 @dataclass(frozen=True)
@@ -122,7 +128,7 @@ class Splitter:
 def splitter(separator: str, lines: Lines, comment: re.Pattern[str] | None) -> Splitter:
     """With the quoting that the first lines show."""
     if is_spreadsheet(lines.path):
-        return Splitter(_PLAIN_TABS, comment)
+        return Splitter(_QUOTED_TABS, comment)
     if separator != "\t":
         return Splitter(Dialect(separator, quotes=separator not in " ="), comment)
     sample = lines.sample

@@ -4,6 +4,7 @@ Each kind of table (pairs, word lists, inventories, vocabularies, tagged tokens)
 `Layout`, and checks its own cells.
 """
 
+import logging
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,8 +23,11 @@ from normbench.formats.rows import (
     is_spreadsheet,
     likely_separator,
     open_lines,
+    open_sheets,
     splitter,
 )
+
+log = logging.getLogger(__name__)
 
 HEADER_SEARCH = 50
 """A header may follow this many rows of titles and blanks."""
@@ -58,7 +62,7 @@ class Layout:
         """Where each field stands, if the cells are a header. A column serves one field."""
         words = [_words(cell) for cell in cells]
         wholes = ["".join(heading) for heading in words]
-        firsts = [heading[0] if 0 < len(heading) <= _LONGEST_HEADING else "" for heading in words]
+        firsts = [_first_word(heading) for heading in words]
         columns: dict[str, int] = {}
         for keys in [wholes, firsts] if loosely else [wholes]:
             for name, headings in self.headings.items():
@@ -110,7 +114,16 @@ def read_table(path: Path, reader: TextReader, layout: Layout | None = None) -> 
         reader: Decodes it.
         layout: The fields to look for. With none, the rows are only cut into cells.
     """
-    return table_of(open_lines(path, reader), layout or Layout())
+    layout = layout or Layout()
+    sheets = open_sheets(path) if is_spreadsheet(path) else {}
+    if not sheets:
+        return table_of(open_lines(path, reader), layout)
+    # The first sheet may be a cover.
+    tables = {name: table_of(lines, layout) for name, lines in sheets.items()}
+    chosen = max(tables, key=lambda name: bool(tables[name].header))
+    if len(tables) > 1:
+        log.warning("%s has %s sheets, of which only '%s' is read.", path, len(tables), chosen)
+    return tables[chosen]
 
 
 def table_of(lines: Lines, layout: Layout) -> Table:
@@ -182,6 +195,11 @@ def _with_headings(rows: list[Row], header: _Header | None, layout: Layout) -> l
 
 def _is_body(row: Row) -> bool:
     return bool(row.cells) and not row.heading
+
+
+def _first_word(words: Sequence[str]) -> str:
+    """Not the "n" of "n/a", nor the "to" of "to day"."""
+    return words[0] if 0 < len(words) <= _LONGEST_HEADING and len(words[0]) > 2 else ""
 
 
 def _words(heading: str) -> list[str]:

@@ -3,13 +3,14 @@
 import logging
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import has_letter
-from normbench.formats.cells import COUNT, count_in, is_total, unguarded
+from normbench.formats.cells import COUNT, count_in, is_missing, is_total, unguarded
 from normbench.formats.rows import Row
 from normbench.formats.tables import Layout, Table, read_table
 from normbench.languages.hunspell import is_hunspell, read_hunspell
@@ -45,23 +46,32 @@ def read_word_list(path: Path, reader: TextReader) -> dict[str, float]:
     is_csv = path.suffix.lower() == ".csv"
     table = read_table(path, reader, replace(_LEXICON, separators="\t;,") if is_csv else _LEXICON)
     counts: defaultdict[str, float] = defaultdict(float)
-    if table.header:
-        table = _with_word_column(table)
-        for row in table.body():
-            if not is_total(row.cells) or row.cells[0].islower():
-                counts[_word(table, row)] += _count(table, row)
-        return dict(counts)
+    total = 0.0
+    for word, count in _headed_entries(table) if table.header else _unheaded_entries(table):
+        if not (count == total > 0 and is_total([word])):
+            counts[word] += count
+            total += count
+    return dict(counts)
+
+
+def _headed_entries(table: Table) -> Iterator[tuple[str, float]]:
+    table = _with_word_column(table)
+    for row in table.body():
+        if table.cell(row, "word") or not is_total(row.cells):
+            yield _word(table, row), _count(table, row)
+
+
+def _unheaded_entries(table: Table) -> Iterator[tuple[str, float]]:
     for row in table.body():
         if len(row.cells) == 1 and row.cells[0].isalpha():
-            counts[row.cells[0]] += 0
+            yield row.cells[0], 0.0
         elif entry := _unheaded_entry(row, table.separator):
-            counts[entry[0]] += entry[1]
+            yield entry
         else:
             raise NormbenchError(
                 f"{table.place(row)}: a column that is not a count. A word list has a word or "
                 "phrase a line, and optionally its count; or head its column of words 'word'."
             )
-    return dict(counts)
 
 
 def plugin_word_lists(language: Language) -> list[dict[str, float]]:
@@ -115,8 +125,8 @@ def _word(table: Table, row: Row) -> str:
 
 
 def _count(table: Table, row: Row) -> float:
-    cell = _spaced(table.cell(row, "count")) or "0"
-    if (count := count_in(cell)) is None:
+    cell = _spaced(table.cell(row, "count"))
+    if (count := 0.0 if is_missing(cell) else count_in(cell)) is None:
         raise NormbenchError(
             f"{table.place(row)}: '{cell}' is not a count. Mend that row, or remove it."
         )
@@ -126,16 +136,16 @@ def _count(table: Table, row: Row) -> float:
 def _unheaded_entry(row: Row, separator: str) -> tuple[str, float] | None:
     """A word with any count before or after it. None for a row of other columns."""
     cells = [cell for cell in row.cells if cell]
-    if sum(map(has_letter, cells)) > 1 and count_in(cells[-1]) is None:
+    if len(cells) == 2 and has_letter(cells[0]) and (count := count_in(cells[1])) is not None:
+        return _spaced(cells[0]), count
+    if sum(map(has_letter, cells)) > 1:
         return None
-    line = separator.join(cells).rstrip(",;")
+    line = separator.join(cells).rstrip(",;") or cells[0]
     if found := _WORD_THEN_COUNT.fullmatch(line) or _COUNT_THEN_WORD.fullmatch(line):
         word, count = found["word"], count_in(found["count"]) or 0.0
     else:
-        word, count = line or cells[0], 0.0
-    if len(cells) > 1 and separator in word and word not in cells:
-        return None
-    return _spaced(word.strip('"')), count
+        word, count = line, 0.0
+    return None if len(cells) > 1 and separator in word else (_spaced(word.strip('"')), count)
 
 
 def _spaced(phrase: str) -> str:

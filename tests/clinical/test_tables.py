@@ -81,3 +81,16 @@ def test_starter_lists_are_sizeable_and_say_who_wrote_them(code, least):
     assert len(Inventory.merge([starter_inventory(language)])) > least
     for file in (language.folder / "clinical").iterdir():
         assert file.read_text(encoding="utf-8").startswith("# Model-written")
+
+
+@pytest.mark.parametrize(
+    ("cells", "frequencies"),
+    [
+        (("1,200", "0.5"), [1200, 0.5]),
+        (("1 200", "7"), [1200, 7]),
+        (("1.200", "0.25"), [1.2, 0.25]),
+    ],
+)
+def test_the_other_frequencies_tell_thousands_from_decimals(read, cells, frequencies):
+    entries = read("bp\tblood pressure\t{}\nhr\theart rate\t{}\n".format(*cells))
+    assert [entry.frequency for entry in entries] == frequencies

@@ -155,3 +155,7 @@ def test_a_table_of_spellings_serves_to_replace_and_to_train(tmp_path, name, cap
         ("doe", "do"): 2,
         ("doe", "doe"): 1,
     }
+
+
+def test_no_form_holds_a_line_end(file):
+    assert read_pairs(*file('old,new\nshalbe,"shall\nbe"\n')) == [[("shalbe", "shall be")]]

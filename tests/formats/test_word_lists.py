@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 from normbench import NormbenchError
@@ -49,13 +50,27 @@ def test_columns_may_stand_in_any_order(tmp_path, content):
 
 
 def test_a_count_that_is_no_number_is_refused(tmp_path):
-    (tmp_path / "words.csv").write_text("word,count\nlove,n/a\n")
-    with pytest.raises(NormbenchError, match="line 2: 'n/a' is not a count"):
+    (tmp_path / "words.csv").write_text("word,count\nlove,many\n")
+    with pytest.raises(NormbenchError, match="line 2: 'many' is not a count"):
         read_word_list(tmp_path / "words.csv", TextReader())
 
 
 def test_a_totals_row_is_no_word_but_the_word_total_is(tmp_path):
     assert read(tmp_path, "word\tcount\ntotal\t2\nlove\t3\nTotal\t5\n") == {"total": 2, "love": 3}
+
+
+def test_a_count_may_be_missing(tmp_path):
+    assert read(tmp_path, "word,count\nlove,NA\nblind,2\n") == {"love": 0, "blind": 2}
+
+
+def test_the_sheet_with_the_header_is_read_wherever_it_begins(tmp_path, caplog):
+    book = openpyxl.Workbook()
+    book.active.append(["Exported by the archive"])
+    names = book.create_sheet("Names")
+    names["C3"], names["D3"], names["C4"] = "Name", "Kind", 'Ned "the Fox"'
+    book.save(tmp_path / "keep.xlsx")
+    assert read_keep_list(tmp_path / "keep.xlsx", TextReader()) == ['Ned "the Fox"']
+    assert "only 'Names' is read" in caplog.text
 
 
 def test_a_comma_may_belong_to_a_phrase_or_a_count(tmp_path):

@@ -3,7 +3,7 @@
 import logging
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import permutations
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from normbench.clinical.abbreviations.inventory import ITSELF, Entry, key_of
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
 from normbench.core.tokens import has_letter
-from normbench.formats.cells import is_missing, is_total
+from normbench.formats.cells import GROUPED_THOUSANDS, count_in, is_missing, is_total
 from normbench.formats.rows import Row
 from normbench.formats.tables import Layout, Table, read_table
 
@@ -61,13 +61,16 @@ def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
             log.warning("%s is taken for a header.", table.place(rows.pop(0)))
         if _has_frequencies(rows):
             columns["frequency"] = 2
+    decimal_marks = _decimal_marks(
+        _cell(row, columns["frequency"]) for row in rows if "frequency" in columns
+    )
     entries, strays = [], []
     for row in rows:
         if len(row.cells) < 2:
             raise NormbenchError(f"{table.place(row)}: only one column. {_LAYOUT}")
         cell = {field: _cell(row, column) for field, column in columns.items()}
         if 0 < len(cell["abbreviation"]) <= _LONGEST_ABBREVIATION and cell["sense"]:
-            entries += _entries(cell, table.place(row))
+            entries += _entries(cell, table.place(row), decimal_marks)
         else:
             strays.append(row.line)
     # Published inventories have a stray row or two.
@@ -126,7 +129,7 @@ def _is_unknown_header(rows: Sequence[Row]) -> bool:
 def _has_frequencies(rows: Sequence[Row]) -> bool:
     thirds = [_cell(row, 2) for row in rows]
     given = [third for third in thirds if not third or not is_missing(third)]
-    return 2 * sum(_number(third) is not None for third in given) > len(given)
+    return 2 * sum(_number(third, "") is not None for third in given) > len(given)
 
 
 def _require_abbreviations(entries: Sequence[Entry], name: str) -> None:
@@ -139,9 +142,9 @@ def _require_abbreviations(entries: Sequence[Entry], name: str) -> None:
         )
 
 
-def _entries(cell: dict[str, str], place: str) -> list[Entry]:
+def _entries(cell: dict[str, str], place: str, decimal_marks: str) -> list[Entry]:
     sense = _REMARK.sub("", cell["sense"].strip('"'))
-    frequency = _number(cell.get("frequency", ""))
+    frequency = _number(cell.get("frequency", ""), decimal_marks)
     if frequency is None and not is_missing(cell.get("frequency", "")):
         raise NormbenchError(f"{place}: the frequency is not a number from 0 up. Mend or drop it.")
     # Vanderbilt writes w_o for w/o, and lists the real spellings as form_count.
@@ -154,7 +157,15 @@ def _entries(cell: dict[str, str], place: str) -> list[Entry]:
     return [Entry(form, sense, frequency, cues) for form in forms.values()]
 
 
-def _number(text: str) -> float | None:
+def _decimal_marks(frequencies: Iterable[str]) -> str:
+    """Those that some cell cannot have put between thousands, which settles "1,200" in another."""
+    ungrouped = "".join(cell for cell in frequencies if not GROUPED_THOUSANDS.fullmatch(cell))
+    return "".join(mark for mark in ".," if mark in ungrouped)
+
+
+def _number(text: str, decimal_marks: str) -> float | None:
+    if GROUPED_THOUSANDS.fullmatch(text) and not any(mark in text for mark in decimal_marks):
+        return count_in(text)
     try:
         number = float(text.replace(",", ".").removesuffix("%"))
     except ValueError:

@@ -29,9 +29,19 @@ _LAYOUT = "A table has the columns id and name, and may have synonyms, type and 
 
 def read_table(path: Path, reader: TextReader) -> Iterator[Concept]:
     table = _with_ids(tables.read_table(path, reader, _COLUMNS))
+    _require_names(table)
     concepts = (_concept(table, row) for row in table.body() if not row.cells[0].startswith("#"))
     # The national editions of ICD leave the hierarchy to the codes.
     return concepts if table.header and "parent" in table.columns else _by_prefix(list(concepts))
+
+
+def _require_names(table: Table) -> None:
+    """A header with no known column of names must not be read as a concept."""
+    if table.header or not table.top:
+        return
+    first = table.top[0]
+    if len(replace(_COLUMNS, required=()).columns_named(first.cells, loosely=False)) > 1:
+        raise NormbenchError(f"{table.place(first)}: no column is headed 'name'. {_LAYOUT}")
 
 
 def _with_ids(table: Table) -> Table:

@@ -201,6 +201,12 @@ def test_a_word_list_without_its_count_is_read_whole(tmp_path):
     assert read_hunspell(path) == set(filter(Judge([path]).accepts, ["да", "нет"])) == {"да", "нет"}
 
 
+def test_a_dictionary_typed_without_its_encoding_and_with_stray_spaces(tmp_path):
+    path = dictionary(tmp_path, "", "")
+    path.write_text("2\nkút \n  \nerdő\n", "utf-8")
+    assert read_hunspell(path) == {"kút", "erdő"}
+
+
 @pytest.mark.skipif(not shutil.which("hunspell"), reason="needs the hunspell program")
 def test_the_judge_agrees_with_the_hunspell_program(monkeypatch):
     monkeypatch.setattr(judge, "_QUESTIONS_BEFORE_SIFTING", 0)

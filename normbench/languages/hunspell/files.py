@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, Self, cast
 from normbench.core.errors import NormbenchError
 
 _SET = re.compile(rb"^SET[ \t]+(\S+)", re.MULTILINE)
+_SPACE_AT_END = re.compile(rb" +$", re.MULTILINE)
 _FLAG = re.compile(rb"^FLAG[ \t]", re.MULTILINE)
 _MULTIBYTE_FLAG = re.compile(rb"^[PS]FX[ \t]+[\xc2-\xef][\x80-\xbf]+[ \t]", re.MULTILINE)
 _COMPOUNDING = re.compile(rb"^COMPOUND(?:FLAG|BEGIN|MIDDLE|END|RULE)[ \t].*", re.MULTILINE)
@@ -64,7 +65,8 @@ class DictionaryFiles(NamedTuple):
                 f"Cannot read {error.filename}. "
                 "A Hunspell dictionary is a .dic file with its .aff beside it."
             ) from error
-        files = cls(_counted(_plain_lines(dic)), _mended(_plain_lines(aff)))
+        dic = _counted(_SPACE_AT_END.sub(b"", _plain_lines(dic)))
+        files = cls(dic, _mended(_plain_lines(aff), dic))
         files._check_encoding(path, affix_path)
         return files
 
@@ -124,8 +126,11 @@ def _counted(dic: bytes) -> bytes:
     return b"%d\n" % (dic.count(b"\n") + 1) + dic.removeprefix(b"0\n")
 
 
-def _mended(aff: bytes) -> bytes:
+def _mended(aff: bytes, dic: bytes) -> bytes:
     declared = _SET.search(aff)
+    if not declared and not dic.isascii() and "\ufffd" not in dic.decode(errors="replace"):
+        # Hunspell would take it for Latin-1, and so know no word with an accent.
+        return _mended(b"SET UTF-8\n" + aff, dic)
     encoding = declared[1].lower() if declared else b""
     if encoding in _ENCODING_NAMES:
         return _SET.sub(b"SET " + _ENCODING_NAMES[encoding], aff)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
+from normbench.core.errors import NormbenchError
 from normbench.core.pairs import count_tokens
 from normbench.core.paths import as_path
 from normbench.corpora.sources import CorpusLoader
 from normbench.corpora.tables import COLUMNS
-from normbench.languages.registry import language_of_pairs, load_language
+from normbench.languages.registry import language_codes, language_of_pairs, load_language
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
 from normbench.normalisers.built_in import kept_or_built
@@ -53,6 +54,23 @@ def built_in(lang: PathName) -> Normaliser:
     return kept_or_built(load_language(lang), lambda: train(lang=lang))
 
 
-def load(path: PathName, **settings: Any) -> Normaliser:
-    """Open a saved model. `settings` override those that need no retraining, like `decoder`."""
+def load(
+    path: PathName | None = None, *, lang: PathName | None = None, **settings: Any
+) -> Normaliser:
+    """Open a saved model, or a language's built-in one.
+
+    Args:
+        path: The folder that `save` or `normbench train` wrote.
+        lang: In place of `path`, the language whose built-in model is wanted.
+        settings: Override those of a saved model that need no retraining, like `decoder`.
+    """
+    if lang is not None and path is None and not settings:
+        return built_in(lang)
+    if path is None or lang is not None:
+        raise NormbenchError("Give either a model's folder, or lang alone for a built-in model.")
+    if path in language_codes() and not as_path(path).exists():
+        raise NormbenchError(
+            f"'{path}' is a language, not a model's folder. For its built-in model, call "
+            f'load(lang="{path}"), or give --lang {path} on the command line.'
+        )
     return registry.load(as_path(path), **settings)

@@ -1,6 +1,7 @@
 """What a normaliser did to a text."""
 
 from dataclasses import asdict, dataclass
+from html import escape
 from typing import Any
 
 FLAG = "flag"
@@ -49,3 +50,17 @@ class Normalised:
 
     def to_dict(self) -> dict[str, Any]:
         return {"text": self.text, "changes": [asdict(change) for change in self.changes]}
+
+    def _repr_html_(self) -> str:
+        """In a notebook: the text, and a table of the changes."""
+        rows = [_html_row("th", "original", "replacement", "kind", "confidence", "alternatives")]
+        for change in self.changes:
+            words = change.original, change.replacement, change.kind
+            others = ", ".join(change.alternatives)
+            rows.append(_html_row("td", *words, f"{change.confidence:.2f}", others))
+        text = f'<p style="white-space: pre-wrap">{escape(self.text)}</p>'
+        return f"{text}<table>{''.join(rows)}</table>" if self.changes else text
+
+
+def _html_row(tag: str, *cells: str) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

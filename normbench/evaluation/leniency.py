@@ -13,7 +13,8 @@ def credited(corpus: Corpus, gold: Iterable[Pair], predictions: Iterable[str]) -
     def accepts(original: str, right: str, predicted: str) -> bool:
         if original == right:
             return original in corpus.unjudged
-        return corpus.expansions and sense_key(predicted) == sense_key(right)
+        is_expanded = corpus.expansions and predicted != original
+        return is_expanded and sense_key(predicted) == sense_key(right)
 
     return [
         right if accepts(original, right, predicted) else predicted

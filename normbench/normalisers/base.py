@@ -97,6 +97,19 @@ class Normaliser(ABC):
         with writing_model(as_path(path), NORMALISER, description) as folder:
             self.write(folder)
 
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        from normbench.normalisers import pickling
+
+        if self._fitted and pickling.can_be_reopened(self):
+            return pickling.from_files, (pickling.saved_files(self),)
+        return object.__new__, (type(self),), self.__getstate__()
+
+    def __copy__(self) -> Self:
+        """Without this, a shallow copy would go through the files too."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
     def export(self, path: str | PathLike[str]) -> list[Path]:
         """Write the OpenFst machine and the language model to a new folder, and list them."""
         self._require_fitted()

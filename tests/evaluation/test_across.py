@@ -57,10 +57,17 @@ def test_a_dataset_given_as_the_test_is_tested_on_its_test_split():
 
 
 def test_an_expansion_is_right_in_any_number_and_the_notes_own_abbreviations_are_free():
-    gold = [("pts", "patients"), ("dz", "disease"), ("mg", "mg"), ("at", "at")]
+    gold = [
+        ("pts", "patients"),
+        ("dz", "disease"),
+        ("mg", "mg"),
+        ("at", "at"),
+        ("extrem", "extremity"),
+    ]
     corpus = Corpus("notes", [gold], test=[gold], expansions=True, unjudged=frozenset({"mg"}))
-    scores = evaluate(corpus, ["Patient", "dozen", "milligrams", "atrium"])
+    scores = evaluate(corpus, ["Patient", "dozen", "milligrams", "atrium", "extrem"])
     assert (scores.fixed, scores.botched, scores.kept, scores.spoiled) == (1, 1, 1, 1)
+    assert scores.missed == 1
 
 
 def test_the_clinical_methods_learn_from_the_given_notes_and_inventory(tmp_path):

@@ -116,7 +116,7 @@ def normalise_files(
         into,
         force=force or is_forced() or shown is not None,
         markup=Markup(skipped, included, LetterForms.of(language), described, redo),
-        wanted="reading" if shown in EXTRACTS else "both" if shown else "content",
+        wanted="reading" if shown in EXTRACTS else "passages" if shown else "content",
     )
     journal = None
     if plan.folder:

@@ -46,7 +46,7 @@ class Source:
     force: bool = False
     """Whether results may replace what a column holds, though `into` does not name it."""
     markup: Markup = field(default_factory=Markup)
-    wanted: Literal["both", "content", "reading"] = "both"
+    wanted: Literal["both", "content", "passages", "reading"] = "both"
     """Of a `Rewritten`. A format may save itself the rest. A `reading` is the passages as a
     reader would have them: with gaps marked, and at the lines of the file."""
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -21,6 +22,7 @@ from normbench.formats.tables import Table
 
 log = logging.getLogger(__name__)
 
+_LOST_LETTER = re.compile(r"\w\?|\?\w")
 _MOST_COUNTED_TOKENS = 200_000
 """Counts are scaled down to this sum: more repeats teach nothing and cost time."""
 
@@ -79,11 +81,20 @@ def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> l
 
 def _counted_pairs(table: Table) -> Iterator[tuple[Pair, float]]:
     """A table of spellings, where an empty cell means that nothing has been decided."""
+    spoiled = []
     for row in pair_rows(table):
         if row.cells and not row.heading and not is_total(row.cells):
             old, new, count = row.cells
-            if old and new:
+            if _LOST_LETTER.search(f"{old} {new}"):
+                spoiled.append(row)
+            elif old and new:
                 yield (old, new), max(count_in(count) or 1, 1)
+    if spoiled:
+        log.warning(
+            "%s: passing over %s row(s) with ? in a word. A spreadsheet writes that for letters "
+            "that the file's encoding lacks: save the table as XLSX or as CSV UTF-8.",
+            *(table.place(spoiled[0]), len(spoiled)),
+        )
 
 
 def _repeated(counted: list[tuple[Pair, float]], path: Path) -> list[list[Pair]]:

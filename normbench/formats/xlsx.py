@@ -84,6 +84,7 @@ class _ResultColumn:
 
     def fill(self, editor: Editor) -> Iterator[Passage]:
         source, in_place = self._columns.source, self.target == self._columns.source
+        writes = self._source.wanted in ("both", "content")
         frame = {row for table in self._tables for row in (table.header_row, table.totals_row)}
         formulas, covered = self._rows_with_formulas(), self._rows_under_merges()
         rows = [
@@ -98,7 +99,7 @@ class _ResultColumn:
             results = normalise_wrapped([row.cells[source].value for row in batch], editor.texts)
             for row, result in zip(batch, results, strict=True):
                 yield Passage(self._place(source, row), result)
-                if self._source.wanted == "reading" or (in_place and not result.changes):
+                if not writes or (in_place and not result.changes):
                     continue
                 if row.number in formulas or row.number in covered:
                     raise self._unusable(row, is_formula=row.number in formulas)

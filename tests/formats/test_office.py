@@ -250,6 +250,9 @@ def test_a_filter_and_the_printed_area_grow_too(tmp_path):
 def test_xlsx_cells_of_the_users_own_are_spared(tmp_path):
     with pytest.raises(NormbenchError, match="Sheet!B2: the cell for the result is a formula"):
         result_sheet(tmp_path, "xlsx-formula-target.xlsx", into="text_normalised")
+    formulas = (SAMPLES / "xlsx-formula-target.xlsx").read_bytes()
+    (viewed,) = rewritten(tmp_path / "a.xlsx", formulas, wanted="passages")
+    assert [passage.result.text for passage in viewed.passages] == ["love"]
     book = workbook(["text", "text_normalised"], [1, ArrayFormula("B2:B3", "=A2:A3")], ["loue"])
     with pytest.raises(NormbenchError, match="B3: the cell for the result is a formula"):
         result_sheet(tmp_path, book)

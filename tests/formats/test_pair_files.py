@@ -137,6 +137,7 @@ SPELLINGS = [
     ("-yng", "-ing", 1, 0.5, "=-yng"),
     ("doe", "do", 2, 0.7, "I doe"),
     ("doe", "doe", 1, 0.6, "a doe"),
+    ("?oule", "soul", 1, 0.9, "my ?oule"),
     ("whilome", None, 4, 0.2, "whilome"),
 ]
 
@@ -147,6 +148,7 @@ def test_a_table_of_spellings_serves_to_replace_and_to_train(tmp_path, name, cap
     replacements = read_replacements(tmp_path / name, TextReader())
     assert replacements == {"vppon": "upon", "trewe": "true", "-yng": "-ing"}
     assert "left to the model: doe" in caplog.text
+    assert "line 8: passing over 1 row(s) with ?" in caplog.text
     assert Counter(pair for (pair,) in read_pairs(tmp_path / name, TextReader())) == {
         ("Vppon", "Upon"): 3,
         ("vppon", "upon"): 2,

@@ -45,7 +45,7 @@ class Reviewer:
             self._cleaner.store, self._cleaner.decisions = store, True
         self._proposals: Proposals = (NoteByNote if self._cleaner else InContext)(normaliser)
         self._letter_forms = LetterForms.of(normaliser.language)
-        self._lock, self._approving = threading.Lock(), threading.Lock()
+        self.model_lock, self._approving = threading.Lock(), threading.Lock()
         self._followed: object = None
         self._rulings = Rulings([], normaliser.language, self._cleaner)
 
@@ -60,7 +60,7 @@ class Reviewer:
         """The words of the `wanted` run of passages, or of all. A long text takes turns."""
         wanted = draft.passages if wanted is None else wanted
         for turn in self._proposals.turns(draft, wanted):
-            with self._lock, collector_paused():
+            with self.model_lock, collector_paused():
                 self._follow_decisions()
                 reviewed = [
                     (passage, self._ruled(draft, passage, proposed))
@@ -71,7 +71,7 @@ class Reviewer:
 
     def guessed_words(self, draft: Draft, wanted: Sequence[Passage]) -> list[Reviewed] | None:
         """Nearly `words`, at once, for a long text that has changed. None if `words` is quick."""
-        with self._lock:
+        with self.model_lock:
             self._follow_decisions()
             if (guessed := self._proposals.guess(draft, wanted)) is None:
                 return None
@@ -110,7 +110,7 @@ class Reviewer:
         if not (form := " ".join(replacement.split())) or not _is_printable(form):
             raise NormbenchError("The new form is empty or holds control characters. Type a word.")
         require_open(passage.text, start, end, form, draft.locks_in(passage), self._letter_forms)
-        with self._lock:
+        with self.model_lock:
             decision = self._decision(passage, start, end, form)
             if everywhere:
                 decision = decision._replace(context=())
@@ -135,7 +135,7 @@ class Reviewer:
                 for word in words
                 if word.form != word.original and word.status in ("proposed", "learned")
             ]
-            with self._lock:
+            with self.model_lock:
                 decisions = [
                     self._decision(passage, word.start, word.end, word.form)
                     for passage, word in changed

@@ -17,7 +17,7 @@ from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
 from normbench.review.documents import NoSuchDocumentError, SavedMeanwhileError
 from normbench.web.guard import Access, Guard
-from normbench.web.routes import compare, decisions, documents, jobs, review, terms
+from normbench.web.routes import compare, decisions, documents, jobs, review, spellings, terms
 from normbench.web.routes.common import Problem
 from normbench.web.workbench import Workbench
 
@@ -47,7 +47,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
         responses={"4XX": {"model": Problem, "description": "The cause and the cure"}},
     )
     app.state.workbench = workbench
-    for module in (review, decisions, documents, compare, jobs, terms):
+    for module in (review, spellings, decisions, documents, compare, jobs, terms):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=_STATIC))
 

@@ -22,10 +22,12 @@ def shared_server(tmp_path_factory, small_model):
 
 @pytest.fixture
 def server(shared_server):
-    """Offers `small_model` by default, and a term index. It has no decisions yet."""
+    """Offers `small_model` by default, and a term index. It has no decisions or documents."""
     store = DecisionStore(shared_server.home / "decisions.sqlite")
     for scope in SCOPES:
         store.delete(scope, [decision.id for decision in store.all(scope)])
+    for document in shared_server.get("documents").json["documents"]:
+        shared_server.request("DELETE", f"/api/documents/{document['id']}")
     (shared_server.home / "shortcuts.tsv").unlink(missing_ok=True)
     return shared_server
 
@@ -47,13 +49,23 @@ def browser():
 
 @pytest.fixture
 def page(browser, server):
-    """The test fails if a script does, or if the page asks anything of another host."""
+    """The test fails if a script does, or if the page asks anything of another host.
+
+    It notes the page's `questions`, and agrees to them while `says_yes`.
+    """
     context, faults = browser.new_context(), []
     page = context.new_page()
     page.on("pageerror", faults.append)
-    page.on("console", lambda it: "Content Security Policy" in it.text and faults.append(it.text))
-    page.on("request", lambda it: "//127.0.0.1:" in it.url or faults.append(it.url))
-    page.on("dialog", lambda it: it.type == "prompt" or it.accept())
+    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda asked: "//127.0.0.1:" in asked.url or faults.append(asked.url))
+    page.questions, page.says_yes = [], True
+
+    def answer(dialog):
+        if dialog.type != "prompt":
+            page.questions.append(dialog.message or dialog.type)
+            (dialog.accept if page.says_yes else dialog.dismiss)()
+
+    page.on("dialog", answer)
     page.goto(server.address)
     page.wait_for_selector("#result[aria-busy=false]")
     yield page

@@ -2,6 +2,8 @@ import io
 import json
 import os
 import sqlite3
+import urllib.error
+import urllib.request
 import zipfile
 from contextlib import closing
 
@@ -80,6 +82,7 @@ def test_decisions_survive_a_crash_and_no_note_is_logged(tmp_path, small_model):
     text, form = "the secret hart", "x'); DROP TABLE decisions; --"
     with Server(tmp_path, small_model) as first:
         assert first.decide(text, "hart", form).json["ids"]
+        assert first.post("documents", document="a", name="A letter", text="my loue").json
         assert first.post("normalise", text=text, model="none").status == 400
         assert first.upload("open", b"<secret", name="secret.xml").status == 400
         first.process.kill()
@@ -90,11 +93,12 @@ def test_decisions_survive_a_crash_and_no_note_is_logged(tmp_path, small_model):
             answer = second.request("POST", "/api/normalise", json.dumps({"text": text}), headers)
             assert answer.status == status
         assert answer.json["text"] == f"the secret {form}"
+        assert second.request("GET", "/api/documents/a", None, headers).json["text"] == "my loue"
     assert "secret" not in second.log.read_text()
     database = tmp_path / "decisions.sqlite"
     assert os.name == "nt" or database.stat().st_mode & 0o777 == 0o600
     with closing(sqlite3.connect(database)) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (1,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
 
 
 def test_exported_pairs_train_a_model(server, tmp_path):
@@ -136,7 +140,8 @@ def test_a_retrained_cleaner_keeps_what_it_was_taught(server):
 
 
 def test_a_job_can_be_stopped_and_a_failure_is_told(server):
-    job = server.post("compare", datasets=["sample-en"]).json
+    job, twin = (server.post("compare", datasets=["sample-en"]).json for _ in range(2))
+    assert twin["id"] == job["id"] == server.get("jobs").json["jobs"][0]["id"]
     assert server.request("DELETE", f"/api/jobs/{job['id']}").json["state"] == "cancelled"
     assert server.request("GET", f"/reports/{job['id']}.html").status == 404
     job = server.finished(server.post("compare", datasets=["swedish-gaw"]).json)
@@ -190,6 +195,15 @@ def test_an_oversized_body_is_refused_announced_or_not(server):
     assert server.request("POST", "/api/files/open", headers=announced, name="a").status == 413
     chunks = iter([b" " * limits.JSON_SIZE, b" "])
     assert "8 MB" in server.request("POST", "/api/normalise", chunks).refusal[1]
+
+
+@pytest.mark.parametrize("path", ["normalise", "files/open?name=a"])
+def test_a_client_that_sends_all_before_it_reads_gets_its_413(server, path):
+    request = urllib.request.Request(f"{server.address}api/{path}", b" " * 2 * limits.FILE_SIZE)
+    with pytest.raises(urllib.error.HTTPError) as refusal:
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request)
+    with refusal.value as answer:
+        assert (answer.status, b"Split it" in answer.read()) == (413, True)
 
 
 def test_no_request_names_a_path(server, small_model, english_sample, tmp_path):

@@ -4,28 +4,10 @@ import zipfile
 
 import pytest
 
+from tests.web.driving import choose_file, downloaded, go_to, press
 from tests.web.serving import Server
 
 expect = pytest.importorskip("playwright.sync_api").expect
-
-
-def choose_file(page, picker, name, content):
-    page.set_input_files(picker, {"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        page.click(button)
-    return download.value.suggested_filename, download.value.path()
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def go_to(page, screen):
-    page.get_by_role("link", name=screen, exact=True).first.click()
 
 
 def test_reviewing_by_keyboard_alone(page):
@@ -159,7 +141,10 @@ def test_approved_changes_are_listed_exported_retrained_on_and_deleted(page):
     expect(page.locator("#decision-list tbody tr")).to_have_count(1)
     assert downloaded(page, "#export-pairs")[1].read_text() == "loue\tlove\n\n"
     page.click("#retrain-start")
-    expect(page.locator("#decisions-model")).to_have_value("model-retrained", timeout=200_000)
+    page.wait_for_selector("#retrain-job progress")
+    page.reload()
+    expect(page.locator("#retrain-report")).to_contain_text("reproduces 1 of 1", timeout=200_000)
+    page.select_option("#decisions-model", "model-retrained")
     page.click("#delete-listed")
     expect(page.locator("#decision-list")).to_contain_text("Nothing has been decided")
     go_to(page, "Review")
@@ -176,9 +161,14 @@ def test_comparing_on_uploaded_pairs(page, english_sample):
     expect(page.locator("#problem")).to_contain_text("Tick a dataset")
     choose_file(page, "#pairs-file", "mine.tsv", english_sample.read_bytes())
     expect(page.locator("#datasets :checked")).to_have_count(1)
-    page.click("#compare-start")
-    expect(page.locator("#compare-job progress")).to_be_visible()
-    expect(page.frame_locator("#report-frame").locator("body")).to_contain_text("mine.tsv")
+    page.route("**/api/jobs/*", lambda route: route.abort(), times=1)
+    page.dblclick("#compare-start")
+    expect(page.locator("#compare-job")).to_contain_text("Trying again")
+    expect(page.locator("#compare-job").get_by_text("Stop")).to_be_visible()
+    other_tab = page.context.new_page()
+    other_tab.goto(page.url)
+    for tab in (page, other_tab):
+        expect(tab.frame_locator("#report-frame").locator("body")).to_contain_text("mine.tsv")
     assert "filter" in downloaded(page, "#report-csv")[1].read_text()
     page.fill("#sentence", "I haue")
     page.click("#sentence-start")
@@ -257,8 +247,18 @@ def test_the_theme_follows_the_system_until_one_is_chosen(page):
     assert background() == light
 
 
-def test_the_api_page_can_send_a_request(page, server):
+def test_every_prefilled_example_of_the_api_page_works(page, server):
     page.goto(f"{server.address}docs")
+    page.wait_for_selector("details.operation")
+    answers = {}
+    for operation in page.locator("details.operation:has(textarea)").all():
+        route = operation.locator("code").text_content().removeprefix("POST /api/")
+        body = operation.locator("textarea").input_value()
+        answer = server.request("POST", f"/api/{route}", body)
+        answers[route] = answer.status
+        for job in server.get("jobs").json["jobs"]:
+            server.request("DELETE", f"/api/jobs/{job['id']}")
+    assert {route: status for route, status in answers.items() if status >= 300} == {}
     operation = page.locator("details", has_text="POST /api/normalise")
     operation.locator("summary").click()
     operation.get_by_role("button", name="Send").click()

@@ -1,10 +1,14 @@
-import { get, post, uploadWithHelp } from "./api.js";
-import { $, aside, el, fill, handler, notify, onFileChosen, option, percent, stored, withSpans } from "./dom.js";
-import { follow } from "./jobs.js";
+import { get, post } from "./api.js";
+import { $, aside, el, fill, handler, option, percent, showProblem, withSpans } from "./dom.js";
+import { JobPanel } from "./jobs.js";
 import { markClasses } from "./models.js";
 import { located } from "./offsets.js";
+import { drawUploads } from "./uploads.js";
 
 const STATES = { "to download": " (will be downloaded)", offline: " (not on disk, and downloads are off)" };
+
+const comparisons = new JobPanel("comparison", $("compare-job"), $("compare-start"));
+const trainings = new JobPanel("side by side", $("sentence-job"), $("sentence-start"));
 
 const ticked = (id) => [...$(id).querySelectorAll(":checked")].map((box) => box.value);
 const checkbox = (value, checked, disabled = false) => el("input", { type: "checkbox", value, checked, disabled });
@@ -14,6 +18,7 @@ function drawDatasets(datasets, chosen) {
     el("label", {}, checkbox(id, chosen.includes(id), state === "offline"), name, aside(description + (STATES[state] ?? "")));
   const usable = (dataset) => Number(dataset.state !== "offline");
   fill($("datasets"), datasets.toSorted((a, b) => usable(b) - usable(a)).map(choice));
+  drawUploads(datasets.filter((dataset) => dataset.is_upload));
 }
 
 function chosen() {
@@ -23,12 +28,23 @@ function chosen() {
   return { datasets, methods };
 }
 
-async function followComparison(job) {
-  if (!(await follow(job, $("compare-job"), $("compare-start")))) return;
-  $("report-frame").src = $("report-open").href = $("report-html").href = `/reports/${job.id}.html`;
-  $("report-csv").href = `/reports/${job.id}.csv`;
+function drawReport({ id }) {
+  if ($("report-frame").src.includes(id)) return;
+  $("report-frame").src = $("report-open").href = $("report-html").href = `/reports/${id}.html`;
+  $("report-csv").href = `/reports/${id}.csv`;
   $("report").hidden = false;
-  $("report").scrollIntoView();
+}
+
+async function resumeComparison() {
+  const { running, done } = await comparisons.existing();
+  if (done) drawReport(done);
+  const ended = running && (await comparisons.follow(running));
+  if (ended) drawReport(ended);
+}
+
+async function resumeTraining() {
+  const { running } = await trainings.existing();
+  if (running) await trainings.follow(running);
 }
 
 function drawSentence(text, results) {
@@ -40,38 +56,34 @@ function drawSentence(text, results) {
 }
 
 $("comparison").onsubmit = handler(async () => {
-  const job = await post("compare", { ...chosen(), protocol: $("protocol").value });
-  stored("sessionStorage", "comparison", job.id);
-  await followComparison(job);
+  const job = await comparisons.start(() => post("compare", { ...chosen(), protocol: $("protocol").value }));
+  if (!job) return;
+  drawReport(job);
+  $("report").scrollIntoView();
 });
 
 $("side-by-side").onsubmit = handler(async () => {
   const { datasets, methods } = chosen();
-  const ask = async (text = $("sentence").value) => ({ text, ...(await post("compare/sentence", { text, dataset: datasets[0], methods })) });
-  let answer = await ask();
-  if (answer.job) {
-    if (!(await follow(answer.job, $("sentence-job"), $("sentence-start")))) return;
-    answer = await ask();
+  /** Draws the results, or gives the job that has to train the methods first. */
+  async function ask() {
+    const text = $("sentence").value;
+    const { job, results } = await post("compare/sentence", { text, dataset: datasets[0], methods });
+    if (!job && text === $("sentence").value) drawSentence(text, results);
+    return job;
   }
-  if (answer.text === $("sentence").value) drawSentence(answer.text, answer.results);
+  if (await trainings.start(ask)) await ask();
 });
 
-onFileChosen($("upload-pairs"), $("pairs-file"), async (file) => {
-  const uploaded = await uploadWithHelp("pairs", file, { lang: $("pairs-language").value });
-  if (!uploaded) return;
-  drawDatasets((await get("datasets")).datasets, [uploaded.answer.id, ...ticked("datasets")]);
-  notify(`${file.name}: ${uploaded.answer.description}.`);
+addEventListener("datasetschange", ({ detail: added }) => {
+  get("datasets").then(({ datasets }) => drawDatasets(datasets, [added, ...ticked("datasets")]), showProblem);
 });
 
 export async function show() {
   const { datasets, methods, protocols, languages } = await get("datasets");
   drawDatasets(datasets, ticked("datasets"));
+  Promise.all([resumeComparison(), resumeTraining()]).catch(showProblem);
   if ($("methods").children.length) return;
   fill($("methods"), methods.map((name) => el("label", {}, checkbox(name, true), name)));
   fill($("protocol"), protocols.map((name) => option(name)));
   fill($("pairs-language"), option("", "an unspecified language"), Object.entries(languages).map(([code, name]) => option(code, name)));
-  // A comparison goes on while the page is reloaded.
-  const id = stored("sessionStorage", "comparison");
-  const job = id && (await get(`jobs/${id}`).catch(() => null));
-  if (job) await followComparison(job);
 }

@@ -1,27 +1,20 @@
 import { fetched, get, latestOnly, post } from "./api.js";
-import { $, counted, el, fill, handler, hint, notify, option, saveFile } from "./dom.js";
-import { follow } from "./jobs.js";
-import { loadModels, model } from "./models.js";
-import { session } from "./review/session.js";
+import { $, counted, dated, el, fill, handler, hint, notify, saveFile, table } from "./dom.js";
+import { model } from "./models.js";
+import { drawRetraining } from "./retraining.js";
 
 const MOST_ROWS = 300;
-const RETRAINING = {
-  "built-in": "A new model learns the spelling habits behind your decisions, and so gets other words right too. Keep your text open under Review: its sure words are learned from as well. It is added to the list; this one stays.",
-  trained: "A new model is trained on your decisions. A model does not keep its own pairs, so choose them here, or upload them under Compare.",
-  retrained: "This model is trained anew, on your decisions and whatever you choose here.",
-  clinical: "A new cleaner is built from the starter lists, with your words and expansions added. It is added to the list; this one stays.",
-};
 
 const listSignal = latestOnly();
 let decisions = [];
 
 function listed() {
   const wanted = $("decisions-filter").value.trim().toLowerCase();
-  return decisions.filter((it) => `${it.original}\n${it.replacement}`.toLowerCase().includes(wanted));
+  return decisions.filter(({ original, replacement }) => `${original}\n${replacement}`.toLowerCase().includes(wanted));
 }
 
 async function remove(chosen) {
-  const { deleted } = await post("decisions/delete", { model: model.id, ids: chosen.map((it) => it.id) });
+  const { deleted } = await post("decisions/delete", { model: model.id, ids: chosen.map(({ id }) => id) });
   notify(`Deleted ${counted(deleted, "decision")}.`);
   await show();
   $("decision-list").focus();
@@ -30,7 +23,6 @@ async function remove(chosen) {
 function row(decision) {
   const { original, replacement, everywhere, context, replaced } = decision;
   const where = everywhere ? "Every occurrence" : ["One place", context.join(" ")].filter(Boolean).join(", among: ");
-  const when = new Date(1000 * decision.made_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   const button = { className: "quiet", "aria-label": `Delete the decision on ${original}`, onclick: handler(() => remove([decision])) };
   return el(
     "tr",
@@ -38,21 +30,20 @@ function row(decision) {
     el("td", { className: "old" }, original),
     replacement === original ? el("td", { className: "hint" }, "stays") : el("td", { className: "old" }, replacement),
     el("td", { className: "hint" }, replaced ? "Replaced by a later decision" : where),
-    el("td", { className: "hint" }, when),
+    el("td", { className: "hint" }, dated(decision.made_at)),
     el("td", {}, el("button", button, "Delete")),
   );
 }
 
 function draw() {
   const rows = listed();
-  const heads = ["Original", "Becomes", "Where", "When"].map((name) => el("th", {}, name));
-  const head = el("thead", {}, el("tr", {}, heads, el("th", {}, el("span", { className: "unseen" }, "Delete"))));
-  const table = el("table", {}, head, el("tbody", {}, rows.slice(0, MOST_ROWS).map(row)));
+  const headings = ["Original", "Becomes", "Where", "When", el("span", { className: "unseen" }, "Delete")];
+  const shown = table(headings, rows.slice(0, MOST_ROWS).map(row));
   const more = rows.length > MOST_ROWS ? `; the latest ${MOST_ROWS} are shown` : "";
   const empty = decisions.length
     ? "No decision matches the filter."
     : ["Nothing has been decided yet. Accept or correct some words under ", el("a", { href: "#review" }, "Review"), "."];
-  fill($("decision-list"), rows.length ? [table, hint(counted(rows.length, "decision") + more)] : el("p", { className: "empty" }, empty));
+  fill($("decision-list"), rows.length ? [shown, hint(counted(rows.length, "decision") + more)] : el("p", { className: "empty" }, empty));
   $("delete-listed").disabled = !rows.length;
   $("export-pairs").disabled = !decisions.length;
 }
@@ -62,10 +53,7 @@ export async function show() {
   const [answer, { datasets }] = await Promise.all([get("decisions", { model: model.id }), get("datasets")]);
   signal.throwIfAborted();
   decisions = answer.decisions;
-  const fitting = datasets.filter((it) => it.state !== "offline" && [null, model.language].includes(it.language));
-  fill($("retrain-dataset"), option("", "No other pairs"), fitting.map((it) => option(it.id, it.name)));
-  $("retrain-pairs").hidden = model.task === "clinical";
-  $("retrain-hint").textContent = RETRAINING[model.task === "clinical" ? "clinical" : model.origin];
+  drawRetraining(datasets);
   draw();
 }
 
@@ -74,14 +62,5 @@ $("delete-listed").onclick = handler(() => confirm(`Delete ${counted(listed().le
 $("export-pairs").onclick = handler(async () => {
   const response = await fetched("decisions/pairs", { model: model.id });
   saveFile(await response.blob(), `pairs-${model.id}.tsv`);
-});
-$("retrain").onsubmit = handler(async () => {
-  const { id } = model;
-  const dataset = $("retrain-dataset").value || null;
-  const job = await post("decisions/retrain", { model: id, dataset, text: session.pages.text });
-  if (!(await follow(job, $("retrain-job"), $("retrain-start")))) return;
-  // Someone who has moved on to another model is not pulled back.
-  await loadModels(model.id === id ? id.replace(/(-retrained)?$/, "-retrained") : model.id);
-  notify("The retrained model is ready, under “Your models”.");
 });
 addEventListener("modelchange", () => $("decisions").hidden || handler(show)());

@@ -11,8 +11,9 @@ const resolved = (schema) => (schema.$ref ? description.components.schemas[schem
 /** A schema in the manner of a TypeScript type. */
 function outline(reference, indent = "") {
   const schema = resolved(reference);
-  if (schema.anyOf) return schema.anyOf.map((it) => outline(it, indent)).join(" | ");
-  if (schema.enum) return schema.enum.map((it) => JSON.stringify(it)).join(" | ");
+  if (schema.anyOf) return schema.anyOf.map((choice) => outline(choice, indent)).join(" | ");
+  if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(" | ");
+  if (schema.prefixItems) return `[${schema.prefixItems.map((part) => outline(part, indent)).join(", ")}]`;
   if (schema.items) return `[${outline(schema.items, indent)}]`;
   if (schema.additionalProperties) return `{name: ${outline(schema.additionalProperties, indent)}}`;
   if (!schema.properties) return schema.type ?? "any";
@@ -39,7 +40,7 @@ function trial(method, path, { parameters = [], requestBody }) {
   const output = el("div", { role: "status" });
   const onsubmit = handler(async () => {
     const values = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
-    const query = parameters.filter((it) => it.in === "query" && values[it.name]).map((it) => [it.name, values[it.name]]);
+    const query = parameters.filter((parameter) => parameter.in === "query" && values[parameter.name]).map(({ name }) => [name, values[name]]);
     const url = `${path.replace(/{(\w+)}/g, (_, name) => encodeURIComponent(values[name]))}?${new URLSearchParams(query)}`;
     const answer = request(url, { method, body: schema ? body.value : body?.files[0] });
     fill(output, el("pre", {}, await answer.then(shown, (error) => `${error.status ?? ""} ${error.message}`)));
@@ -71,6 +72,6 @@ const operations = Object.entries(description.paths).flatMap(([path, methods]) =
   Object.entries(methods).map(([method, operation]) => ({ method: method.toUpperCase(), path, operation })),
 );
 $("operations").append(hint(description.info.description));
-for (const topic of new Set(operations.map((it) => it.operation.tags[0]))) {
-  $("operations").append(el("h2", {}, topic), ...operations.filter((it) => it.operation.tags[0] === topic).map(card));
+for (const topic of new Set(operations.map(({ operation }) => operation.tags[0]))) {
+  $("operations").append(el("h2", {}, topic), ...operations.filter(({ operation }) => operation.tags[0] === topic).map(card));
 }

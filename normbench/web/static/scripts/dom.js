@@ -25,6 +25,13 @@ export const option = (value, label = value) => el("option", { value }, label);
 export const percent = (share) => `${Math.round(100 * share)}%`;
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
+export const dated = (seconds) => new Date(1000 * seconds).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
+export function table(headings, rows) {
+  const head = el("thead", {}, el("tr", {}, headings.map((heading) => el("th", {}, heading))));
+  return el("table", {}, head, el("tbody", {}, rows));
+}
+
 export function item(content, note, onclick, current = false) {
   const properties = { type: "button", className: "item", onclick, "aria-current": current };
   return el("li", {}, el("button", properties, content, aside(note)));
@@ -77,7 +84,7 @@ export function saveFile(blob, name) {
 }
 
 export function onFileChosen(button, input, action) {
-  button.onclick = () => input.click();
+  if (button) button.onclick = () => input.click();
   input.onchange = handler(() => {
     const [file] = input.files;
     input.value = "";

@@ -1,4 +1,4 @@
-// The model that Review and Decisions share.
+// The model that Review, Spellings and Decisions share.
 
 import { get } from "./api.js";
 import { $, el, fill, option, stored } from "./dom.js";
@@ -8,7 +8,7 @@ const GROUPS = {
   "Historical spelling": (model) => model.origin === "built-in" && model.task === "historical",
   "Clinical notes": (model) => model.origin === "built-in" && model.task === "clinical",
 };
-const pickers = [$("model"), $("decisions-model")];
+const pickers = [$("model"), $("spellings-model"), $("decisions-model")];
 let offered = [];
 
 export let model;
@@ -19,15 +19,17 @@ export async function loadModels(wanted = stored("sessionStorage", "model")) {
   [offered, unsureBelow] = [answer.models, answer.unsure_below];
   for (const picker of pickers) {
     const groups = Object.entries(GROUPS).map(([label, belongs]) =>
-      el("optgroup", { label }, offered.filter(belongs).map((it) => option(it.id, it.label))),
+      el("optgroup", { label }, offered.filter(belongs).map(({ id, label }) => option(id, label))),
     );
     fill(picker, groups.filter((group) => group.children.length));
   }
-  choose(offered.some((it) => it.id === wanted) ? wanted : answer.default);
+  choose(labelOf(wanted) ? wanted : answer.default);
 }
 
-function choose(id) {
-  model = offered.find((it) => it.id === id);
+export const labelOf = (id) => offered.find((other) => other.id === id)?.label;
+
+export function choose(id) {
+  model = offered.find((other) => other.id === id);
   for (const picker of pickers) picker.value = id;
   stored("sessionStorage", "model", id);
   dispatchEvent(new Event("modelchange"));
@@ -36,6 +38,7 @@ function choose(id) {
 for (const picker of pickers) picker.onchange = () => choose(picker.value);
 
 export function markClasses({ kind, confidence, status = "proposed" }) {
+  if (status === "locked") return "mark locked";
   const isUnsure = confidence < unsureBelow;
   if (kind === "unchanged" && status === "proposed" && !isUnsure) return "";
   const shown = kind === "unchanged" && isUnsure ? "flag" : kind;

@@ -1,21 +1,30 @@
 // The text under review, and keeping its result up to date.
 
 import { latestOnly, post } from "../api.js";
-import { $, showProblem } from "../dom.js";
+import { $, showProblem, stored } from "../dom.js";
 import { model } from "../models.js";
 import { codePoints, located } from "../offsets.js";
+import { forgetHistory } from "./history.js";
 import { Pages } from "./pages.js";
 import * as view from "./view.js";
 
+// `randomUUID` needs HTTPS on any host but localhost.
+export const newDocumentId = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join("-");
+
+/** `revision` is 0 until it is saved. Until then `hasWork` says whether anything was typed or decided in it. */
+const newDocument = () => ({ id: newDocumentId(), name: "", revision: 0, savedText: "", hasWork: false });
+
 export const session = {
+  document: newDocument(),
   pages: new Pages(),
-  /** The opened file: its name, how it was read, and whether it is plain text. */
+  /** The opened file: its name, how it was read, whether it is plain text, and what it has locked. */
   source: null,
   /** What the words on the screen were made from. Decisions refer to this, never to newer typing. */
   shown: null,
   selected: null,
   summary: null,
-  isUnsaved: false,
+  /** A place that another screen has asked to see. */
+  wanted: null,
   onselect: () => {},
 };
 
@@ -26,11 +35,33 @@ const summarySignal = latestOnly();
 const loading = new Map();
 let summarised = Promise.resolve();
 
+const isReadOnly = () => Boolean(session.source && !session.source.isPlain);
+
 export const reviewed = () => ({
   model: model.id,
   text: session.pages.text,
-  separate: Boolean(session.source && !session.source.isPlain),
+  separate: isReadOnly(),
+  document: session.document.id,
+  locks: session.source?.locks ?? [],
 });
+
+export function isUnsaved() {
+  const { text } = session.pages;
+  const { revision, savedText, hasWork } = session.document;
+  return Boolean(text.trim()) && (revision ? text !== savedText : hasWork);
+}
+
+export function drawDocument() {
+  const { id, name, revision } = session.document;
+  const state = isUnsaved() ? "not saved" : revision && "saved";
+  $("file-name").textContent = [state, isReadOnly() && "read-only", name].filter(Boolean).join(" · ");
+  stored("sessionStorage", "document", revision ? id : "");
+}
+
+export function noteWork() {
+  session.document.hasWork = true;
+  drawDocument();
+}
 
 /** Keystrokes wait here for a model, rather than pile up at the server. */
 function loaded({ id, label }) {
@@ -47,9 +78,9 @@ export function select(word, scroll = true) {
   if (word?.start !== session.selected?.start) $("other-form").value = "";
   session.selected = word ?? null;
   word?.element.classList.add("selected");
-  if (scroll) word?.element.scrollIntoView({ block: "nearest" });
   if (session.shown?.page === session.pages.current) view.drawOriginal(session.shown.page, session.shown.words, word);
   session.onselect(session.selected);
+  if (scroll) word?.element.scrollIntoView({ block: "nearest" });
 }
 
 function pick(word) {
@@ -58,6 +89,8 @@ function pick(word) {
 }
 
 export async function refresh() {
+  // Typing can come before the list of models, and the screen refreshes when that has.
+  if (!model) return;
   const signal = wordsSignal();
   const summaryWanted = summarySignal();
   const request = reviewed();
@@ -65,15 +98,29 @@ export async function refresh() {
   const load = loaded(model);
   const message = load.isReady ? "Working…" : `Preparing ${load.label}; the first time takes a while…`;
   const timer = setTimeout(() => signal.aborted || ($("busy").textContent = message), 300);
+
+  async function wordsOfPage(quick) {
+    const answer = await post("review/words", { ...request, start, end: start + codePoints(page), quick }, signal);
+    signal.throwIfAborted();
+    return { words: located(answer.words, page, start), isProvisional: answer.is_provisional };
+  }
+
+  /** A model judges a document as a whole, and of a long one the quick answer saw only this page. */
+  async function showFinal() {
+    show({ request, page, words: (await wordsOfPage(false)).words });
+  }
+
   $("result").ariaBusy = true;
   try {
     if (!page.trim()) show({ request, page, words: [] });
     await load.promise;
-    const answer = await post("review/words", { ...request, start, end: start + codePoints(page) }, signal);
-    signal.throwIfAborted();
-    show({ request, page, words: located(answer.words, page, start) });
+    const { words, isProvisional } = await wordsOfPage(true);
+    show({ request, page, words });
     // One at a time, since the server cannot stop one that is no longer wanted.
-    summarised = summarised.then(() => summarise(request, summaryWanted)).catch(showProblem);
+    summarised = summarised
+      .then(() => summarise(request, summaryWanted))
+      .then(() => isProvisional && !signal.aborted && showFinal())
+      .catch(showProblem);
   } catch (error) {
     if (signal.aborted) return;
     session.shown = null;
@@ -86,10 +133,11 @@ export async function refresh() {
 }
 
 function show(shown) {
-  const place = session.selected?.start;
+  const { selected } = session;
   session.shown = shown;
   view.drawResult(shown.page, shown.words, pick);
-  select(shown.words.find((word) => word.start === place), false);
+  const word = shown.words.find(({ start }) => start === selected?.start);
+  select(word && selected.isOffered ? { ...selected, element: word.element } : word, false);
 }
 
 async function summarise(request, signal) {
@@ -126,22 +174,39 @@ export function turnTo(number) {
   return changed();
 }
 
-export function replaceText(text, source = null) {
-  Object.assign(session, { pages: new Pages(text), source, summary: null, isUnsaved: false });
-  $("original").readOnly = reviewed().separate;
-  $("file-name").textContent = source ? source.name + (source.isPlain ? "" : " (read-only)") : "";
-  view.drawSummary(null);
+/** Another text takes the place of this one. `opened` tells what is known of its document. */
+export function replaceText(text, source = null, opened = {}) {
+  begin(text, source, { ...newDocument(), savedText: text, ...opened });
   return turnTo(0);
 }
 
-export function typed() {
-  return session.pages.edit($("original").value) ? turnTo(session.pages.number) : changed();
+/** All of the text was typed or pasted over. */
+export function rewrite(text, isSameDocument) {
+  if (isSameDocument) session.pages = new Pages(text);
+  else begin(text, null, newDocument());
+  noteWork();
+  // Setting the text area's value would end the browser's own undo.
+  return session.pages.pages.length > 1 ? turnTo(0) : changed();
 }
 
-function changed() {
+function begin(text, source, document) {
+  Object.assign(session, { pages: new Pages(text), source, document, summary: null, shown: null });
+  $("original").readOnly = isReadOnly();
+  forgetHistory();
+  drawDocument();
+  view.drawSummary(null);
+}
+
+export function typed() {
+  const hasGrown = session.pages.edit($("original").value);
+  noteWork();
+  return hasGrown ? turnTo(session.pages.number) : changed();
+}
+
+export function changed() {
   select(null);
   view.drawTyped(session.pages.current);
   view.drawPager(session.pages);
-  $("download").disabled = $("approve").disabled = !session.pages.pages.some((page) => page.trim());
+  $("download").disabled = $("approve").disabled = $("save").disabled = !session.pages.pages.some((page) => page.trim());
   return refresh();
 }

@@ -4,6 +4,8 @@ import { $, counted, el, fill, hint, item, percent, tag, withSpans } from "../do
 import { markClasses } from "../models.js";
 
 const STATUS = { learned: "Learned from your decisions", decided: "Decided" };
+const SETTLED = "The file has settled this word, so it stays as shown. Change it in the file itself.";
+const NAME = "The file marks this as a name, so only letter forms such as ſ, u and v change.";
 const KINDS = { flag: "left as it is", unchanged: "no change" };
 
 /** Replaces only the lines that differ, since laying out and painting a whole page is slow. */
@@ -42,7 +44,8 @@ export function drawResult(page, words, select) {
     return;
   }
   const draw = (word) => {
-    const title = `${word.original}: ${KINDS[word.kind] ?? word.kind}, ${percent(word.confidence)} sure`;
+    const facts = word.status === "locked" ? "settled in the file" : `${KINDS[word.kind] ?? word.kind}, ${percent(word.confidence)} sure`;
+    const title = `${word.original}: ${facts}`;
     const element = el("span", { className: markClasses(word), title }, word.replacement);
     // A word broken across lines is shown whole, and the line ends after it.
     return page.slice(word.from, word.to).includes("\n") ? [element, "\n"] : element;
@@ -67,7 +70,7 @@ export function drawFailure(error, retry) {
   fill($("result"), el("div", { className: "failure", role: "alert" }, el("p", {}, error.message), button));
 }
 
-function change({ original, replacement }) {
+export function change({ original, replacement }) {
   if (original === replacement) return el("bdi", {}, original);
   return [el("bdi", {}, original), el("span", { className: "arrow" }, " → "), el("bdi", {}, replacement)];
 }
@@ -79,17 +82,21 @@ export function drawWord(word, decide) {
   const bar = el("span");
   bar.style.width = percent(word.confidence);
   const certainty = [el("span", { className: "gauge" }, bar), `${percent(word.confidence)} sure`];
+  const isLocked = word.status === "locked";
   const facts = [
-    tag(KINDS[word.kind] ?? word.kind),
-    word.status !== "decided" && certainty,
+    tag(isLocked ? "locked" : (KINDS[word.kind] ?? word.kind)),
+    word.status !== "decided" && !isLocked && certainty,
     word.status in STATUS && el("span", {}, STATUS[word.status]),
   ];
-  fill($("verdict"), el("p", { className: "headline" }, change(word)), el("p", { className: "facts" }, facts));
+  const limit = isLocked ? hint(SETTLED) : word.is_name && hint(NAME);
+  fill($("verdict"), el("p", { className: "headline" }, change(word)), el("p", { className: "facts" }, facts), limit);
+  $("word-controls").disabled = isLocked;
   $("reject").disabled = word.replacement === word.original;
-  const choice = (form, index) =>
-    el("button", { onclick: () => decide(form) }, el("kbd", {}, `${index + 1}`), " ", el("bdi", { className: "old" }, form));
-  fill($("alternatives"), choicesFor(word).map(choice));
+  fill($("alternatives"), choicesFor(word).map((form, index) => choiceButton(form, index, () => decide(form))));
 }
+
+export const choiceButton = (form, index, onclick) =>
+  el("button", { onclick }, el("kbd", {}, `${index + 1}`), " ", el("bdi", { className: "old" }, form));
 
 /** The original is what Reject gives. */
 export const choicesFor = (word) => word.alternatives.filter((form) => form !== word.original).slice(0, 5);

@@ -122,7 +122,7 @@ def search(
     reader = _Reader(
         model, format, column, markup, keep, replace, decisions, min_confidence, encoding
     )
-    files, forms = reader.files(inputs), Counter[str]()
+    files = reader.files(inputs)
     stored = {
         path: CachedFile(path, reader.stamp) for path in files.paths if cache and _is_file(path)
     }
@@ -130,14 +130,18 @@ def search(
         # Now, so that a fault in the model is not blamed on a document.
         _ = reader.editor
 
-    def hits(path: Path) -> Iterator[Hit]:
-        file = stored.get(path)
-        query, entries = (file and file.read(word)) or reader.entries(files, path, word, file)
-        for entry in entries:
-            yield from query.hits(display_name(path), entry)
-            forms.update(map(str.lower, query.forms_given(entry)))
+    found: list[Hit] = []
+    forms = Counter[str]()
 
-    found = list(files.each(hits))
+    def entries_of(path: Path) -> Iterator[tuple[str, Query, Entry]]:
+        file, name = stored.get(path), display_name(path)
+        query, entries = (file and file.read(word)) or reader.entries(files, path, word, file)
+        return ((name, query, entry) for entry in entries)
+
+    for name, query, entry in files.each(entries_of):
+        found += query.hits(name, entry)
+        if not found:
+            forms.update(map(str.lower, query.forms_given(entry)))
     if forms and not found:
         log.warning("'%s' is an old spelling. Search for '%s'.", word, forms.most_common(1)[0][0])
     return Concordance(word, found, files.failed)

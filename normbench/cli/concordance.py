@@ -122,15 +122,17 @@ def search(
             summary = {"word": word, "spellings": found.counts, "pattern": found.pattern}
             stream.write(json_line({**summary, "hits": [hit._asdict() for hit in shown]}))
         else:
-            stream.writelines([f"{found.pattern}\n"] if as_pattern else _report(found, shown))
+            stream.write(f"{found.pattern}\n" if as_pattern else "".join(_report(found, shown)))
     _require_all_read(found.failed)
 
 
 def _first_of_each(found: "Concordance", most: int | None) -> list["Hit"]:
+    if most is None:
+        return found.hits
     seen, shown = Counter[str](), []
     for hit in found.hits:
         seen[hit.original.lower()] += 1
-        if most is None or seen[hit.original.lower()] <= most:
+        if seen[hit.original.lower()] <= most:
             shown.append(hit)
     return shown
 

@@ -95,7 +95,9 @@ class Query:
         inner = f"[{re.escape(inner_signs)}]" if inner_signs else "(?!)"
         before = f"(?<!{_LETTER})(?<!{_LETTER}{inner})" if word.strip()[0].isalnum() else ""
         after = f"(?!{inner}?{_LETTER})" if word.strip()[-1].isalnum() else ""
-        self._pattern = re.compile(f"{before}(?:{phrase}){after}", re.IGNORECASE)
+        self._pattern = re.compile(f"(?:{phrase}){after}", re.IGNORECASE)
+        # Apart, since a pattern that begins by looking behind is tried at every character.
+        self._word_start = re.compile(before)
         runs = (max(re.findall(r"\w+", form), key=len, default="") for form in forms)
         self.clue = re.compile("|".join(runs), re.IGNORECASE)
         """Found in the JSON of every entry that has a hit."""
@@ -104,6 +106,8 @@ class Query:
         modern, starts, ends = _modern_text(entry)
         last = None
         for found in self._pattern.finditer(modern):
+            if not self._word_start.match(modern, found.start()):
+                continue
             first, after = bisect_right(ends, found.start()), bisect_left(starts, found.end())
             new_start, new_end = found.span()
             if first < after:

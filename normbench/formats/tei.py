@@ -31,7 +31,7 @@ def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
     edition = Edition(document, source.language, markup, GAP_MARK if is_reading else "")
     writer = Writer(document, markup.letter_forms, provenance)
     passages, characters = [], 0
-    for batch, _ in batches(edition.paragraphs(), lambda paragraph: 3 * len(paragraph.pieces)):
+    for batch, _ in batches(edition.paragraphs(), _weight):
         results = editor.texts([paragraph.text for paragraph in batch])
         for paragraph, result in zip(batch, results, strict=True):
             made = writer.write(paragraph, result)
@@ -47,6 +47,10 @@ def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
         warnings += _of_validity(document, provenance)
         edits += provenance.declaration() if provenance else []
     return Rewritten(document.edited(edits), passages, warnings)
+
+
+def _weight(paragraph: Paragraph) -> int:
+    return max(len(paragraph.text), 3 * len(paragraph.pieces))
 
 
 def _without_our_readings(document: Document, warnings: list[str]) -> Document:

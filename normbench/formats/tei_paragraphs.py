@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -48,7 +49,7 @@ class Paragraph:
     aside: bool = False
     pieces: list[Piece] = field(default_factory=list)
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "".join([piece.text for piece in self.pieces])
 
@@ -65,14 +66,14 @@ class Paragraph:
                 yield element, (spans[0][0], spans[-1][1])
 
 
-def reaches_a_word(pieces: Iterable[Piece]) -> bool:
+def reaches_a_word(pieces: Iterable[Piece], near_end: Literal[0, -1]) -> bool:
     """Whether the first of these, going outwards from some place, belong to a word there."""
     spaced = joined = False
     for piece in pieces:
         if piece.gap:
             spaced, joined = spaced or piece.gap != "no break", joined or piece.gap == "no break"
         elif piece.text:
-            return (joined or not spaced) and has_letter(piece.text)
+            return (joined or not spaced) and has_letter(piece.text.split(" ")[near_end])
     return False
 
 

@@ -13,7 +13,8 @@ from normbench.formats.tei_paragraphs import Paragraph, Piece, Scope, closed_up,
 from normbench.formats.xml_nodes import Element, Text
 from normbench.formats.xml_tree import Document
 
-_WORDS_AND_SPACES = re.compile(r"[ \t\r\n]+|[^ \t\r\n]+")
+# A piece holds several words, which is faster, but not so many that a paragraph cannot be cut.
+_WORDS_AND_SPACES = re.compile(r"[ \t\r\n]+|[^ \t\r\n]+(?:(?<![.!?]) [^ \t\r\n]+){0,15}")
 _CLOSING_SIGNS = tuple(".,;:!?)]")
 # A text may be one endless paragraph. It is cut between sentences, to bound the memory.
 _MOST_PIECES = 20_000
@@ -172,7 +173,7 @@ class Edition:
         if not variants:
             return
         main = next(filter(self._is_included, variants), variants[0])
-        after_letters = reaches_a_word(reversed(draft.pieces))
+        after_letters = reaches_a_word(reversed(draft.pieces), -1)
         inner = self._enter(main, scope)._replace(variant=main)
         if not main.content_size:
             draft.pieces.append(self._lacuna(inner))
@@ -264,7 +265,7 @@ class Edition:
             yield Paragraph(self._document.root.file.line_at(draft.start), draft.aside, pieces)
         draft.start = next_start
         for element, scope, after_letters, resumes_at in asides:
-            goes_on = resumes_at is not None and reaches_a_word(islice(raw, resumes_at, None))
+            goes_on = resumes_at is not None and reaches_a_word(islice(raw, resumes_at, None), 0)
             yield from self._block(element, scope, (after_letters, goes_on))
 
 

@@ -33,6 +33,8 @@ class Writer:
 
     def write(self, paragraph: Paragraph, result: Normalised) -> list[Change]:
         """The changes that were made: none that touches a settled passage or a lacuna."""
+        if not result.changes:
+            return []
         layout, made, in_words = _Layout(paragraph), [], []
         for proposed in result.changes:
             touched = layout.touched(proposed)

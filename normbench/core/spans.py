@@ -19,6 +19,12 @@ def shifted(change: Change, distance: int) -> Change:
     return replace(change, start=change.start + distance, end=change.end + distance)
 
 
+def touches(span: Span, other: Span) -> bool:
+    """Whether they overlap. An empty `other` is a lacuna, which touches the words that it meets."""
+    (start, end), (first, last) = span, other
+    return start <= first <= end if first == last else start < last and first < end
+
+
 def spans_of(parts: Iterable[str], gap: int = 0) -> list[Span]:
     """Where each part lies once they are joined with `gap` characters between them."""
     spans, start = [], 0

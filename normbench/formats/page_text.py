@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from normbench.core.changes import Change
-from normbench.core.spans import Span
+from normbench.core.spans import Span, touches
 from normbench.formats.markup import Markup
 from normbench.formats.own_readings import CORRECTION, EXPANSION, changes_between
-from normbench.formats.scanned import Role, ScannedLine, is_chosen, touches
+from normbench.formats.scanned import Role, ScannedLine, is_chosen
 from normbench.formats.xml_nodes import Element
 
 ORIGINAL = "original"
@@ -117,7 +117,8 @@ class PageText:
             if tag.name in _READING_TAGS:
                 key, kind = _READING_TAGS[tag.name]
                 fixed.append(span)
-                if tag.values.get(key) and not any(touches(other, span) for other in readings):
+                is_taken = any(touches((other.start, other.end), span) for other in readings)
+                if tag.values.get(key) and not is_taken:
                     written = line.text[slice(*span)]
                     readings.append(Change(*span, written, tag.values[key], kind, 1.0))
             elif tag.name == "gap":

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from normbench.core.changes import Change, Normalised
 from normbench.core.line_breaks import HYPHENS, breaks_word, normalise_lines
-from normbench.core.spans import Span, share_letters
+from normbench.core.spans import Span, share_letters, touches
 from normbench.formats.base import Editor, Passage, Source
 from normbench.formats.markup import Markup
 from normbench.formats.passages import SPACE, joined, lines_of, mended, with_gaps_marked
@@ -139,17 +139,10 @@ def _unfinished_word(text: str, following: str) -> list[Span]:
 def _allowed(
     change: Change, fixed: Sequence[Span], names: Sequence[Span], letter_forms: LetterForms
 ) -> Change | None:
-    if any(touches(change, span) for span in fixed):
+    span = change.start, change.end
+    if any(touches(span, other) for other in fixed):
         return None
-    return letter_forms.restricted(change) if any(touches(change, s) for s in names) else change
-
-
-def touches(change: Change, span: Span) -> bool:
-    """An empty span is a lacuna, which touches the words that it meets."""
-    start, end = span
-    if start == end:
-        return change.start <= start <= change.end
-    return change.start < end and start < change.end
+    return letter_forms.restricted(change) if any(touches(span, name) for name in names) else change
 
 
 def passages_of(

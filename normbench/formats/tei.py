@@ -1,18 +1,16 @@
 """TEI: an edition with a model's readings added to its own."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from difflib import get_close_matches
-from itertools import groupby
 from operator import attrgetter
 
 from normbench.core.changes import Change, Normalised
-from normbench.core.spans import Span
 from normbench.formats import xml_tree
 from normbench.formats.base import Editor, Passage, Rewritten, Source, batches
 from normbench.formats.markup import Markup
 from normbench.formats.own_readings import GAP_MARK
-from normbench.formats.tei_paragraphs import Paragraph, Scope
+from normbench.formats.tei_paragraphs import Paragraph
 from normbench.formats.tei_provenance import Provenance, withdrawal
 from normbench.formats.tei_readings import own_readings
 from normbench.formats.tei_text import Edition
@@ -39,6 +37,8 @@ def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
             if source.wanted != "content":
                 passage = _passage(paragraph, [*made, *own_readings(edition, paragraph)])
                 passages.append(_at_lines(passage, paragraph, document) if is_reading else passage)
+        # Before the next is read, which would double the memory.
+        batch.clear()
     warnings += [*_of_what_was_left(document, edition, characters), *_of_typos(document, markup)]
     if is_reading:
         return Rewritten(b"", passages, warnings)
@@ -77,18 +77,9 @@ def _without_our_readings(document: Document, warnings: list[str]) -> Document:
 
 def _passage(paragraph: Paragraph, changes: list[Change]) -> Passage:
     result = Normalised(paragraph.text, tuple(sorted(changes, key=attrgetter("start", "end"))))
-    fixed = list(_spans_where(paragraph, attrgetter("settled")))
-    names = list(_spans_where(paragraph, attrgetter("is_name")))
+    fixed = list(paragraph.spans_where(attrgetter("settled")))
+    names = list(paragraph.spans_where(attrgetter("is_name")))
     return Passage(f"line {paragraph.line}", result, fixed or (), names or (), paragraph.aside)
-
-
-def _spans_where(paragraph: Paragraph, holds: Callable[[Scope], bool]) -> Iterator[Span]:
-    start = 0
-    for wanted, pieces in groupby(paragraph.pieces, lambda piece: holds(piece.scope)):
-        end = start + sum(len(piece.text) for piece in pieces)
-        if wanted:
-            yield start, end
-        start = end
 
 
 def _at_lines(passage: Passage, paragraph: Paragraph, document: Document) -> Passage:
@@ -102,7 +93,7 @@ def _at_lines(passage: Passage, paragraph: Paragraph, document: Document) -> Pas
 
 
 def _of_what_was_left(document: Document, edition: Edition, characters: int) -> Iterator[str]:
-    if 2 * edition.foreign_characters > characters:
+    if 2 * edition.rules.foreign_characters > characters:
         yield (
             f"{document.name}: most of the text has an xml:lang that is not the model's, and was "
             "left alone. If it is the edition's language, give <text> that xml:lang."

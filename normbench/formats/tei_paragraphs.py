@@ -1,6 +1,6 @@
 """A paragraph of TEI as pieces of text, each tied to its markup."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
@@ -9,26 +9,11 @@ from typing import Literal, NamedTuple
 from normbench.core.line_breaks import HYPHENS, breaks_word
 from normbench.core.spans import Span, spans_of
 from normbench.core.tokens import ends_in_letter, has_letter
+from normbench.formats.tei_scopes import Scope
 from normbench.formats.xml_nodes import Element
 
 _LITERAL_HYPHENS = (*HYPHENS, "=")
 _OPENING_SIGNS = tuple("([‘“„«'\"")
-
-
-class Scope(NamedTuple):
-    """What the elements around a piece say of it."""
-
-    languages: frozenset[str]
-    settled: bool = False
-    is_name: bool = False
-    included: bool = False
-    """The user wants it normalised in full, even if it is a name."""
-    aside: bool = False
-    word: Element | None = None
-    reading: Element | None = None
-    """The `choice`, or the `w` with `@norm`, in which the edition gives another form."""
-    variant: Element | None = None
-    """The `lem` or `rdg`."""
 
 
 class Piece(NamedTuple):
@@ -56,6 +41,14 @@ class Paragraph:
     @property
     def spans(self) -> list[Span]:
         return spans_of(piece.text for piece in self.pieces)
+
+    def spans_where(self, holds: Callable[[Scope], bool]) -> Iterator[Span]:
+        start = 0
+        for wanted, pieces in groupby(self.pieces, lambda piece: holds(piece.scope)):
+            end = start + sum(len(piece.text) for piece in pieces)
+            if wanted:
+                yield start, end
+            start = end
 
     def readings(self) -> Iterator[tuple[Element, Span]]:
         """Where the edition gives another form."""

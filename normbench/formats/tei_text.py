@@ -9,7 +9,8 @@ from typing import NamedTuple
 from normbench.core.tokens import has_letter
 from normbench.formats import tei_elements as tei
 from normbench.formats.markup import Markup
-from normbench.formats.tei_paragraphs import Paragraph, Piece, Scope, closed_up, reaches_a_word
+from normbench.formats.tei_paragraphs import Paragraph, Piece, closed_up, reaches_a_word
+from normbench.formats.tei_scopes import Scope, ScopeRules
 from normbench.formats.xml_nodes import Element, Text
 from normbench.formats.xml_tree import Document
 
@@ -48,19 +49,14 @@ class Edition:
         markup: Markup | None = None,
         gap_mark: str = "",
     ) -> None:
-        self._document, self._language = document, language
-        self._markup, self._gap_mark = markup or Markup(), gap_mark
-        self._chooses = bool(self._markup.skip or self._markup.include)
+        self._document, self._gap_mark = document, gap_mark
+        self.rules = ScopeRules(document.root, language, markup or Markup())
         self._glyphs = _glyph_letters(document.root)
         self._tight_breaks_join = _spaces_its_breaks(document)
-        self.foreign_characters = 0
         self.unknown_entities: set[str] = set()
 
     def paragraphs(self) -> Iterator[Paragraph]:
-        root = self._document.root
-        declared = next(root.descendants("language"), None) if root.child("teiHeader") else None
-        languages = {self._language, _language(declared.get("ident")) if declared else ""}
-        return self._block(root, Scope(frozenset(languages | {"", "und", "unk"})))
+        return self._block(self._document.root, self.rules.outermost)
 
     def text_of(self, side: Element) -> str:
         """The words of an editor's `reg`, `corr` or `expan`, following any choice inside it."""
@@ -71,7 +67,7 @@ class Edition:
             elif node.name == "choice":
                 inner = tei.side_of(node, tei.EDITOR_SIDES) or next(iter(node.elements()), node)
                 words.append(self.text_of(inner))
-            elif marker := self._marker(node, Scope(frozenset())):
+            elif marker := self._marker(node, self.rules.outermost):
                 words.append(marker.text if marker.text or marker.gap else self._gap_mark)
             elif node.name not in tei.UNSEEN and node.name not in ("am", "fw"):
                 words.append(self.text_of(node))
@@ -81,42 +77,12 @@ class Edition:
         self, element: Element, scope: Scope, in_word: tuple[bool, bool] = (False, False)
     ) -> Iterator[Paragraph]:
         """`in_word` tells of its start and its end: the words there are only parts, and stay."""
-        scope = self._enter(element, scope)
+        scope = self.rules.inside(element, scope)
         draft, unseen_part = _Draft(element.start, scope.aside), self._lacuna(scope)
         draft.pieces += [unseen_part] if in_word[0] else []
         yield from self._content(element, scope, draft)
         draft.pieces += [unseen_part] if in_word[1] else []
         yield from self._finish(draft, element.start)
-
-    def _enter(self, element: Element, scope: Scope) -> Scope:
-        name, attributes = element.name, element.attributes
-        if name == "w" and not scope.word:
-            scope = scope._replace(word=element)
-        if "norm" in attributes or (name == "w" and "reg" in attributes):
-            return scope._replace(settled=True, reading=scope.reading or element)
-        language = _language(attributes.get("xml:lang", ""))
-        if name in ("TEI", "teiCorpus", "text", "body"):
-            scope = scope._replace(languages=scope.languages | {language})
-        if self._chooses and self._markup.skips(name, attributes):
-            return scope._replace(settled=True)
-        if self._is_included(element) and not scope.reading:
-            languages = scope.languages | {language}
-            return scope._replace(settled=False, is_name=False, included=True, languages=languages)
-        if language not in scope.languages and not scope.settled:
-            self.foreign_characters += len(element.text)
-            return scope._replace(settled=True)
-        if name in tei.SETTLED or tei.is_catchword(element) or self._is_alien(element):
-            return scope._replace(settled=True)
-        return scope._replace(is_name=True) if name in tei.NAMES and not scope.included else scope
-
-    def _is_included(self, element: Element) -> bool:
-        return self._chooses and self._markup.includes(element.name, element.attributes)
-
-    def _is_alien(self, element: Element) -> bool:
-        """Of another vocabulary, such as MathML, which has no `choice`."""
-        root = self._document.root
-        usual = element.prefix == root.prefix and "xmlns" not in element.attributes
-        return not usual and element.namespace != root.namespace
 
     def _content(self, element: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
         """Add the children's text to `draft`, and yield the paragraphs that end meanwhile."""
@@ -125,7 +91,7 @@ class Edition:
             if isinstance(child, Text):
                 if element.name != "subst" or child.text.strip():
                     yield from self._text(child, element, scope, draft)
-            elif child.name in tei.UNSEEN and not self._is_included(child):
+            elif child.name in tei.UNSEEN and not self.rules.is_included(child):
                 continue
             elif marker := self._marker(child, scope):
                 is_lacuna = not (marker.text or marker.gap)
@@ -137,16 +103,16 @@ class Edition:
             elif child.name in tei.INLINE or child.name in ("del", "surplus"):
                 if not scope.word and child.name in ("w", "pc"):
                     yield from self._before_token(child, scope, draft)
-                yield from self._content(child, self._enter(child, scope), draft)
+                yield from self._content(child, self.rules.inside(child, scope), draft)
             elif child.name in tei.ASIDES or child.name in tei.UNSEEN:
-                is_furniture = child.name == "fw" and not self._is_included(child)
+                is_furniture = child.name == "fw" and not self.rules.is_included(child)
                 own = scope._replace(aside=scope.aside or is_furniture, word=None, reading=None)
                 draft.asides.append(_Aside(child, own))
             elif child.content_size or child.name in tei.BLOCKS:
                 has_text = _has_text(element) if has_text is None else has_text
                 if has_text and child.name not in tei.BLOCKS:
                     pieces.append(Piece(" ", scope, gap="edge"))
-                    yield from self._content(child, self._enter(child, scope), draft)
+                    yield from self._content(child, self.rules.inside(child, scope), draft)
                     pieces.append(Piece(" ", scope, gap="edge"))
                 else:
                     yield from self._finish(draft, child.start)
@@ -155,8 +121,8 @@ class Edition:
 
     def _choice(self, choice: Element, scope: Scope, draft: _Draft) -> Iterator[Paragraph]:
         sides = choice.child_elements
-        if included := next(filter(self._is_included, sides), None):
-            yield from self._content(included, self._enter(included, scope), draft)
+        if included := next(filter(self.rules.is_included, sides), None):
+            yield from self._content(included, self.rules.inside(included, scope), draft)
         elif sides:
             inner = scope._replace(settled=True, reading=scope.reading or choice)
             count = len(draft.pieces)
@@ -172,9 +138,9 @@ class Edition:
         variants = tei.variants_of(apparatus)
         if not variants:
             return
-        main = next(filter(self._is_included, variants), variants[0])
+        main = next(filter(self.rules.is_included, variants), variants[0])
         after_letters = reaches_a_word(reversed(draft.pieces), -1)
-        inner = self._enter(main, scope)._replace(variant=main)
+        inner = self.rules.inside(main, scope)._replace(variant=main)
         if not main.content_size:
             draft.pieces.append(self._lacuna(inner))
         yield from self._content(main, inner, draft)
@@ -239,7 +205,9 @@ class Edition:
             return self._lacuna(scope)
         if text.isspace():
             return Piece(" ", scope, gap="space")
-        return Piece(text, self._enter(element, scope), element.parent, element.start, element.end)
+        return Piece(
+            text, self.rules.inside(element, scope), element.parent, element.start, element.end
+        )
 
     def _lacuna(self, scope: Scope) -> Piece:
         """It holds no text, and the words that meet it stay."""
@@ -280,10 +248,6 @@ def _has_text(element: Element) -> bool:
 def _is_wording(element: Element) -> bool:
     is_filled = element.content_size > 0 and element.name in tei.INLINE
     return is_filled or element.name == "choice" or element.name in tei.GLYPHS
-
-
-def _language(tag: str) -> str:
-    return tag.lower().partition("-")[0]
 
 
 def _glyph_letters(root: Element) -> dict[str, str]:

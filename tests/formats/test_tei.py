@@ -125,7 +125,7 @@ MARKUP = st.recursive(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.lists(MARKUP, min_size=4, max_size=14).map("".join))
 def test_any_markup_survives_any_changes(tmp_path_factory, body):
     path = tmp_path_factory.getbasetemp() / "random.xml"

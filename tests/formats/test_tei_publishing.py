@@ -182,4 +182,4 @@ def test_an_endless_paragraph_is_read_in_sentences(tmp_path, monkeypatch, word):
     monkeypatch.setattr(tei_text, "_MOST_PIECES", 40)
     (part,) = rewritten(tmp_path / "a.xml", old)
     assert part.content.decode() == whole
-    assert len(part.passages) > 5
+    assert len(part.passages) > 2

@@ -36,6 +36,10 @@ class _Recorder:
         self.asked: list[str] = []
         self._size = 0
 
+    @property
+    def text(self) -> str:
+        return "\n".join(self.asked).rstrip("\n")
+
     def texts(self, texts: Sequence[str]) -> list[Normalised]:
         self.asked += texts
         self._size += sum(map(len, texts)) + len(texts)
@@ -65,7 +69,7 @@ def open_document(upload: Upload, language: Language) -> Opened:
     with upload.on_disk() as path:
         written = _rewritten(upload, _source(upload, path, language), recorder)
         is_plain = (upload.format or registry.name_by_suffix(path) or "text").lower() == "text"
-        text = written.content.decode() if is_plain else "\n".join(recorder.asked)
+        text = written.content.decode() if is_plain else recorder.text
         if not text.strip():
             raise NormbenchError(f"{path} holds no text to review. Choose another file.")
         warnings = [warning.replace(str(path), upload.name) for warning in written.warnings]
@@ -78,7 +82,7 @@ def corrected_document(upload: Upload, reviewer: Reviewer, ties_in: Callable[[st
     with upload.on_disk() as path:
         source = _source(upload, path, reviewer.normaliser.language)
         _rewritten(upload, source, recorder)
-        text = "\n".join(recorder.asked)
+        text = recorder.text
         whole = reviewer.result(reviewer.draft(text, separate=True, ties=ties_in(text)))
         results = share_letters(whole.without_flags(), spans_of(recorder.asked, gap=1))
         return _rewritten(upload, replace(source, to_file=True), _Player(results)).content

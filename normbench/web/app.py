@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from mimetypes import add_type
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from starlette.types import ASGIApp
 from normbench.core.errors import NormbenchError
 from normbench.core.version import __version__
 from normbench.review.documents import NoSuchDocumentError, SavedMeanwhileError
+from normbench.web.description import with_examples
 from normbench.web.guard import Access, Guard
 from normbench.web.routes import compare, decisions, documents, jobs, review, spellings, terms
 from normbench.web.routes.common import Problem
@@ -49,6 +51,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
     app.state.workbench = workbench
     for module in (review, spellings, decisions, documents, compare, jobs, terms):
         app.include_router(module.router)
+    app.openapi = partial(with_examples, app.openapi, workbench)  # type: ignore[method-assign]
     app.mount("/static", StaticFiles(directory=_STATIC))
 
     @app.get("/", include_in_schema=False)

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("page", ["documents.md", "scale.md"])
+@pytest.mark.parametrize("page", ["documents.md", "files.md", "scale.md"])
 def test_the_commands_print_what_the_page_shows(page, tmp_path):
     text = (ROOT / "docs" / page).read_text("utf-8")
     lines = "".join(re.findall(r"```console\n(.*?)```", text, re.DOTALL)).splitlines(keepends=True)

@@ -22,7 +22,7 @@ _config: Any = numba.config
 def helpers_of(function: Callable[..., Any]) -> dict[str, Any]:
     """The kernels that a kernel calls, by their names in its module."""
     names, known = function.__code__.co_names, function.__globals__
-    return {name: known[name] for name in names if is_jitted(known.get(name))}
+    return {name: known[name] for name in names if name in known and is_jitted(known[name])}
 
 
 class KernelCache(NullCache):
@@ -38,7 +38,7 @@ class KernelCache(NullCache):
             for folder in _folders(chosen):
                 _config.CACHE_DIR = folder
                 with suppress(RuntimeError, OSError):
-                    return _FilesOfFunction(self._function)
+                    return _FilesOfFunction(self._function)  # type: ignore[no-untyped-call]
         finally:
             _config.CACHE_DIR = chosen
         return NullCache()
@@ -84,7 +84,7 @@ class _FilesOfFunction(FunctionCache):
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         files = sorted(_source_files(self._py_func))
         sources = fingerprint(Path(file).read_text("utf-8") for file in files)
-        return *super()._index_key(signature, codegen), sources
+        return *super()._index_key(signature, codegen), sources  # type: ignore[no-untyped-call]
 
 
 def _source_files(function: Callable[..., Any]) -> set[str]:

@@ -33,7 +33,7 @@ def lean_kernel(function: _Function) -> _Function:
 def _compiled(function: _Function, **options: Any) -> _Function:
     compiled: Any = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
     if is_jitted(compiled):
-        compiled._cache = KernelCache(function)
+        cast(Any, compiled)._cache = KernelCache(function)
     return cast(_Function, compiled)
 
 

@@ -19,7 +19,16 @@ from normbench.core.version import __version__
 from normbench.review.documents import NoSuchDocumentError, SavedMeanwhileError
 from normbench.web.description import with_examples
 from normbench.web.guard import Access, Guard
-from normbench.web.routes import compare, decisions, documents, jobs, review, spellings, terms
+from normbench.web.routes import (
+    compare,
+    decisions,
+    documents,
+    jobs,
+    notes,
+    review,
+    spellings,
+    terms,
+)
 from normbench.web.routes.common import Problem
 from normbench.web.workbench import Workbench
 
@@ -49,7 +58,7 @@ def create_app(workbench: Workbench, access: Access) -> ASGIApp:
         responses={"4XX": {"model": Problem, "description": "The cause and the cure"}},
     )
     app.state.workbench = workbench
-    for module in (review, spellings, decisions, documents, compare, jobs, terms):
+    for module in (review, spellings, decisions, documents, compare, jobs, terms, notes):
         app.include_router(module.router)
     app.openapi = partial(with_examples, app.openapi, workbench)  # type: ignore[method-assign]
     app.mount("/static", StaticFiles(directory=_STATIC))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from normbench.api import models, terms
 from normbench.api.clinical import load_clinical
@@ -26,7 +26,7 @@ from normbench.languages.registry import language_codes, load_language
 from normbench.normalisers.base import Normaliser
 from normbench.review.decisions import RETRAINED, DecisionStore, historical_scope, scope_of
 from normbench.review.reviewer import Reviewer
-from normbench.terms.extraction.extractor import Extractor
+from normbench.web.terminologies import Terminologies
 
 log = logging.getLogger(__name__)
 
@@ -69,11 +69,6 @@ class Offer:
             return self._reviewer
 
 
-class TermOffer(NamedTuple):
-    extractor: Extractor
-    lock: threading.Lock
-
-
 class Catalogue:
     def __init__(self, paths: Sequence[Path] = ()) -> None:
         """A path is a normaliser, a cleaner, a term index or a term extractor."""
@@ -81,7 +76,7 @@ class Catalogue:
         # A database that cannot be used is better found now than at the first decision.
         self.store.all("")
         self.offers: dict[str, Offer] = {}
-        self.terms: dict[str, TermOffer] = {}
+        self.terms = Terminologies()
         self.languages = {code: load_language(code) for code in language_codes()}
         self._add_built_in()
         given = [name for path in paths if (name := self._add_given(path))]
@@ -100,16 +95,6 @@ class Catalogue:
     def untaught(self, offer: Offer) -> Offer:
         """The model that a retrained one came from, if that is on offer."""
         return self.offers.get(offer.id.removesuffix(RETRAINED), offer)
-
-    def term_offer(self, index: str | None) -> TermOffer:
-        if not self.terms:
-            raise NormbenchError(
-                "No term index is loaded. Make one with `normbench terms index`, "
-                "and start the server with --model INDEX."
-            )
-        if (name := index or next(iter(self.terms))) not in self.terms:
-            raise unknown_name("index", name, self.terms)
-        return self.terms[name]
 
     def add_retrained(self, path: Path) -> None:
         manifest, name = read_manifest(path, NORMALISER), path.name
@@ -137,8 +122,8 @@ class Catalogue:
         """Loads it now, so that a bad one stops the start. Gives a normaliser's id."""
         stem = path.resolve().name
         if (kind := kind_of(path)) in (INDEX, EXTRACTOR):
-            opened = terms.coverage_extractor if kind == INDEX else terms.load_extractor
-            self.terms[_unused(stem, self.terms)] = TermOffer(opened(path), threading.Lock())
+            opened = terms.coverage_extractor(path) if kind == INDEX else terms.load_extractor(path)
+            self.terms.add(_unused(stem, self.terms.given), opened)
             return None
         if kind not in (NORMALISER, None):
             raise NormbenchError(

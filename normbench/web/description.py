@@ -20,7 +20,7 @@ def with_examples(describe: Callable[[], dict[str, Any]], bench: Workbench) -> d
 
 def _some_concept(bench: Workbench) -> str | None:
     try:
-        terminology = bench.catalogue.term_offer(None).extractor.terminology
+        terminology = bench.catalogue.terms.offer(None).extractor.terminology
     except NormbenchError:
         return None
     return terminology.index.concept(0).ids[0] if terminology else None

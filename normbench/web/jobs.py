@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple
 from normbench.core.errors import NormbenchError
 
 State = Literal["running", "done", "failed", "cancelled"]
-Kind = Literal["comparison", "side by side", "retraining"]
+Kind = Literal["comparison", "side by side", "retraining", "terminology"]
 
 _MOST_RUNNING, _MOST_KEPT = 2, 20
 

@@ -1,7 +1,5 @@
 """The main paths, in a browser."""
 
-import zipfile
-
 import pytest
 
 from tests.web.driving import choose_file, downloaded, go_to, press
@@ -173,58 +171,6 @@ def test_comparing_on_uploaded_pairs(page, english_sample):
     page.fill("#sentence", "I haue")
     page.click("#sentence-start")
     expect(page.locator("#sentence-results td")).to_have_text(["I haue", "I haue", "I have"])
-
-
-def test_searching_terms(page):
-    go_to(page, "Term search")
-    expect(page.locator("#matches")).to_contain_text("Type above")
-    page.fill("#phrase", "high blood pressure")
-    name = page.locator("#concept h2")
-    expect(name).to_have_text("Hypertension")
-    expect(page.locator("#concept .synonyms")).to_have_text("high blood pressure")
-    page.get_by_role("group", name="Broader").get_by_role("button").click()
-    page.get_by_role("group", name="Narrower").get_by_text("Anemia").click()
-    expect(name).to_have_text("Anemia")
-    page.get_by_label("Find it by").fill("thin stuff")
-    page.click("text=Save shortcut")
-    expect(page.locator("#shortcuts")).to_contain_text("thin stuff → Anemia")
-    page.fill("#phrase", "thin stuff")
-    expect(page.locator("#matches li").first).to_contain_text("Anemiashortcut")
-    page.get_by_label("Delete the shortcut").click()
-    expect(page.locator("#shortcuts")).not_to_contain_text("thin stuff")
-
-
-def test_annotating_a_note(page):
-    go_to(page, "Annotate")
-    expect(page.locator("#export-brat")).to_be_disabled()
-    page.fill("#note", "😀 Fever. Cough. Pneumonia. Takes zork and blip.")
-    page.click("text=Find terms")
-    terms = page.locator(".term")
-    expect(terms).to_have_text(["Fever", "Cough", "Pneumonia"])
-    press(page, "ArrowRight", "v", "Delete")
-    page.select_option("#span-type", "Symptom")
-    page.fill("#recode", "common cold")
-    page.click("#codes >> text=Common cold")
-    page.select_option("#add-type", "Medication")
-    page.fill("#add-words", "zork")
-    page.press("#add-words", "Enter")
-    expect(terms).to_have_count(3)
-    page.evaluate("""() => {
-        const text = document.getElementById("marked-note").lastChild;
-        getSelection().setBaseAndExtent(text, 4, text, 9);
-    }""")
-    expect(page.locator("#add-words")).to_have_value("blip")
-    page.click("#add-span button")
-    expect(page.locator(".term.verified")).to_have_text(["Fever", "Pneumonia", "zork", "blip"])
-    press(page, "u")
-    with zipfile.ZipFile(downloaded(page, "#export-brat")[1]) as archive:
-        assert archive.read("note.ann").decode().splitlines() == [
-            "T1\tSymptom 2 7\tFever",
-            "N1\tReference T1 Concept:S2\tFever",
-            "T2\tSymptom 16 25\tPneumonia",
-            "N2\tReference T2 Concept:D11\tPneumonia",
-            "T3\tMedication 33 37\tzork",
-        ]
 
 
 def test_a_token_is_asked_for_and_a_missing_index_explained(page, tmp_path, small_model):

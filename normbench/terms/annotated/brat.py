@@ -1,6 +1,5 @@
 """BRAT standoff: NAME.txt, and its annotations in NAME.ann."""
 
-import codecs
 import logging
 import re
 from collections import defaultdict
@@ -10,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from normbench.core.decoding import TextReader
+from normbench.core.decoding import TextReader, has_byte_order_mark
 from normbench.core.errors import NormbenchError
 from normbench.terms.annotated.documents import ASSERTIONS, Document, Span, offsets_fit
 from normbench.terms.annotated.offsets import Piece, best_counting
@@ -22,7 +21,6 @@ _TEXT_BOUND = re.compile(r"(T\S*)\s+(\S+) (\d+ \d+(?:;\d+ \d+)*)\s(.*)")
 _NORMALISATION = re.compile(r"N\S*\s+\S+ (\S+) ([^\t]+)")
 _ATTRIBUTE = re.compile(r"[AM]\S*\s+(\S+) (\S+)(?: (\S+))?$")
 _EVENT = re.compile(r"(E\S*)\s+[^\s:]+:(\S+)")
-_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 # BRAT wants every reference as SOURCE:ID.
 _NO_SOURCE = "Concept:"
 
@@ -41,8 +39,7 @@ def read_brat(path: Path, reader: TextReader) -> Document:
     if not text_file.is_file():
         raise NormbenchError(f"{annotations} has no {text_file.name} beside it. Put it there.")
     text = reader.read(text_file)
-    with text_file.open("rb") as stream:
-        has_mark = stream.read(3).startswith(_MARKS)
+    has_mark = has_byte_order_mark(text_file)
     lines = reader.lines(annotations) if annotations.exists() else []
     return Document(path.stem, text, brat_spans(text, lines, str(annotations), has_mark))
 
@@ -95,6 +92,8 @@ def _with_attribute(span: Span, name: str, value: str) -> Span:
         return replace(span, standing="possible")
     if name == "history" and value == "true":
         return replace(span, history=True)
+    if name == "verified" and value == "true":
+        return replace(span, verified=True)
     return span
 
 
@@ -122,3 +121,5 @@ def _annotations(document: Document) -> Iterator[str]:
             yield f"A{next(attributes)}\tAssertion T{number} {span.standing}"
         if span.history:
             yield f"A{next(attributes)}\tHistory T{number}"
+        if span.verified:
+            yield f"A{next(attributes)}\tVerified T{number}"

@@ -37,6 +37,8 @@ class Span:
     dose: str = field(default="", compare=False)
     route: str = field(default="", compare=False)
     frequency: str = field(default="", compare=False)
+    verified: bool = field(default=False, compare=False)
+    """Whether a person has checked it."""
 
     @property
     def assertion(self) -> str:

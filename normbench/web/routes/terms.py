@@ -1,21 +1,18 @@
-"""Searching a terminology, and annotating notes. Phrases go in bodies, never in addresses."""
+"""Searching a terminology. Phrases go in bodies, never in addresses."""
 
-import io
-import zipfile
 from typing import Annotated
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
-from normbench.api.terms import write_annotated
 from normbench.core.errors import NormbenchError
 from normbench.terms import concepts
-from normbench.terms.annotated import documents
 from normbench.terms.coding.results import Search
 from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.extractor import Extractor
+from normbench.terms.words import exact_key
 from normbench.web import limits
-from normbench.web.routes.common import Bench, Body, Name, Offset, Option
+from normbench.web.routes.common import Bench, Body, Name, Option
 
 router = APIRouter(prefix="/api/terms", tags=["Terms"])
 
@@ -30,7 +27,7 @@ class InIndex(Body):
     """An id from /api/terms. By default the first."""
 
     def terminology(self, bench: Bench) -> Terminology:
-        if not (terminology := bench.catalogue.term_offer(self.index).extractor.terminology):
+        if not (terminology := bench.catalogue.terms.offer(self.index).extractor.terminology):
             raise NormbenchError("This extractor has no terminology. Train it with --index.")
         return terminology
 
@@ -49,35 +46,29 @@ class Identifier(InIndex):
 
 class NewShortcut(Phrase):
     id: Name
-
-
-class Note(InIndex):
-    text: Annotated[str, Field(max_length=limits.NOTE_LENGTH, examples=["No fever or cough."])]
-
-
-class Span(Body):
-    start: Offset
-    end: Offset
-    type: Annotated[Line, Field(pattern=r"^[^\x00-\x1f]*[^\x00-\x20][^\x00-\x1f]*$")]
-    id: Line = ""
-    name: str = ""
-    negated: bool = False
-
-
-class AnnotatedNote(Note):
-    spans: list[Span]
-    name: Annotated[str, Field(pattern=r"^\w[\w .-]{0,99}$")] = "note"
+    replace: bool = True
+    """If false, a phrase that has another shortcut is refused with 409."""
 
 
 class Index(BaseModel):
     id: str
+    label: str
     concepts: int
+    has_hierarchy: bool
     types: list[str]
     span_types: list[str]
 
 
+class Buildable(BaseModel):
+    lang: str
+    name: str
+    id: str
+    """That of its index, once it is built."""
+
+
 class Indexes(BaseModel):
     indexes: list[Index]
+    buildable: list[Buildable]
 
 
 class Concept(BaseModel):
@@ -111,15 +102,13 @@ class Shortcuts(BaseModel):
     shortcuts: dict[str, list[Concept]]
 
 
-class Spans(BaseModel):
-    spans: list[Span]
-
-
 @router.get("")
 def list_indexes(bench: Bench) -> Indexes:
-    """The term indexes and extractors that --model named."""
-    offers = bench.catalogue.terms.items()
-    return Indexes(indexes=[_described(name, offer.extractor) for name, offer in offers])
+    """The term indexes and extractors on offer, and the ready ones that can be built."""
+    offers = bench.catalogue.terms.offers().items()
+    return Indexes(
+        indexes=[_described(name, name, offer.extractor) for name, offer in offers], buildable=[]
+    )
 
 
 @router.post("/search")
@@ -128,7 +117,8 @@ def search(body: Query, bench: Bench) -> Matches:
     settings = Search(types=(body.type,) if body.type else (), top=_MATCHES)
     found = body.terminology(bench).code(body.phrase, settings).candidates
     matches = [
-        Match(**dict(Concept.of(it.concept)), score=it.score, stage=it.stage) for it in found
+        Match(**dict(Concept.of(match.concept)), score=match.score, stage=match.stage)
+        for match in found
     ]
     return Matches(matches=matches)
 
@@ -139,8 +129,8 @@ def concept(body: Identifier, bench: Bench) -> Neighbourhood:
     terminology = body.terminology(bench)
 
     def linked(relation: str, limit: int | None = None) -> list[Concept]:
-        found = sorted(terminology.related(body.id, relation), key=lambda it: it.name)
-        return [Concept(id=it.id, name=it.name) for it in found[:limit]]
+        found = sorted(terminology.related(body.id, relation), key=lambda other: other.name)
+        return [Concept(id=other.id, name=other.name) for other in found[:limit]]
 
     return Neighbourhood(
         **dict(Concept.of(terminology.concept(body.id))),
@@ -160,11 +150,12 @@ def list_shortcuts(bench: Bench, index: Option = None) -> Shortcuts:
 @router.post("/shortcuts")
 def add_shortcut(body: NewShortcut, bench: Bench) -> Shortcuts:
     """From now on the phrase finds this concept first."""
-    if body.phrase.lstrip(' "').startswith(("=", "+", "-", "@")):
-        raise NormbenchError(
-            "A spreadsheet would run that phrase. Drop the sign that it opens with."
-        )
-    body.terminology(bench).add_shortcut(body.phrase, body.id)
+    terminology = body.terminology(bench)
+    taken = terminology.shortcuts().get(exact_key(body.phrase), [])
+    if not body.replace and taken and taken != [terminology.concept(body.id)]:
+        names = "; ".join(concept.name for concept in taken)
+        raise HTTPException(409, f"That phrase already finds {names}.")
+    terminology.add_shortcut(body.phrase, body.id)
     return list_shortcuts(bench, body.index)
 
 
@@ -175,45 +166,14 @@ def remove_shortcut(body: Phrase, bench: Bench) -> Shortcuts:
     return list_shortcuts(bench, body.index)
 
 
-@router.post("/extract")
-def extract(body: Note, bench: Bench) -> Spans:
-    """The terms of a note, with their types and concepts."""
-    extractor, lock = bench.catalogue.term_offer(body.index)
-    with lock:
-        found = extractor.extract(body.text)
-
-    def named(span: documents.Span) -> Span:
-        known = extractor.terminology
-        name = "; ".join(
-            dict.fromkeys(known.concept(it).name for it in concepts.split_ids(span.id) if known)
-        )
-        place = {"start": span.start, "end": span.end, "negated": span.negated}
-        return Span.model_construct(None, **place, type=span.type, id=span.id, name=name)
-
-    return Spans(spans=list(map(named, found)))
-
-
-@router.post("/brat", response_class=Response)
-def export_brat(body: AnnotatedNote) -> Response:
-    """A ZIP file with NAME.txt and NAME.ann."""
-    spans = []
-    for it in body.spans:
-        if it.end > len(body.text) or not (words := body.text[it.start : it.end]).strip():
-            raise NormbenchError(f"There are no words from {it.start} to {it.end}. Check the span.")
-        spans.append(documents.Span(it.start, it.end, it.type, words, it.id, it.negated))
-    document, packed = documents.Document(body.name, body.text, tuple(sorted(spans))), io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(f"{body.name}.txt", body.text)
-        archive.writestr(f"{body.name}.ann", write_annotated(document, "brat"))
-    return Response(packed.getvalue(), media_type="application/zip")
-
-
-def _described(name: str, extractor: Extractor) -> Index:
+def _described(name: str, label: str, extractor: Extractor) -> Index:
     terminology = extractor.terminology
     # Where a corpus writes DISEASE, that spelling stands.
     span_types = {kind.casefold(): kind for kind in (*_SHU_TYPES, *extractor.types)}
     return Index(
         id=name,
+        label=label,
+        has_hierarchy=bool(terminology and terminology.has_hierarchy),
         concepts=len(terminology.index) if terminology else 0,
         types=terminology.types if terminology else [],
         span_types=sorted(span_types.values()),

@@ -1,26 +1,22 @@
-import { latestOnly, post, send, uploadWithHelp } from "../api.js";
-import { $, counted, el, fill, handler, hint, isTyping, item, onFileChosen, option, saveFile, showProblem, tag, withSpans } from "../dom.js";
-import { NOTE } from "../examples.js";
-import { located } from "../offsets.js";
-import { offerIndexes } from "./indexes.js";
-import { Annotation } from "./spans.js";
+// The Annotate screen: showing a note's terms, and correcting them.
 
-const extractSignal = latestOnly();
+import { latestOnly, post } from "../api.js";
+import { $, counted, el, fill, handler, hint, isTyping, item, option, showProblem, tag, withSpans } from "../dom.js";
+import { edit, note, picker, suggestions } from "./note.js";
+
+const NO_CONCEPT = { id: "", name: "" };
+
 const codesSignal = latestOnly();
-let indexes;
-let note = null;
 let selected = null;
 /** What the mouse has selected in the note. */
 let highlighted = null;
-let name = "note";
 
-const index = () => indexes.get($("note-index").value);
 const oneLine = (text) => text.replace(/\s+/g, " ").trim().slice(0, 200);
-const mayDiscard = () => !note?.isUnsaved || confirm("Discard the annotations that you have not exported?");
+const isMarked = () => Boolean(note && !edit);
 
-async function conceptsFor(phrase, signal) {
-  if (!index().concepts || !oneLine(phrase)) return [];
-  return (await post("terms/search", { index: index().id, phrase: oneLine(phrase) }, signal)).matches;
+function claimsOf({ assertion, subject, history }) {
+  const isDeniedOfFamily = assertion === "absent" && subject === "family";
+  return [assertion !== "present" && assertion, isDeniedOfFamily && "family", history && "history"].filter(Boolean);
 }
 
 function drawTerm(span) {
@@ -29,27 +25,42 @@ function drawTerm(span) {
     className: classes.filter(Boolean).join(" "),
     title: span.name,
     "data-type": span.type,
-    "data-label": span.type + (span.negated ? ", negated" : ""),
+    "data-label": [span.type, ...claimsOf(span)].join(", "),
     onclick: () => select(span),
   }, note.wordsOf(span));
 }
 
 function draw() {
-  $("note-form").hidden = Boolean(note);
-  $("marked").hidden = $("export-brat").disabled = $("note-edit").disabled = !note;
-  $("note-undo").disabled = !note?.canUndo;
+  $("note-form").hidden = isMarked();
+  $("marked").hidden = $("export-brat").disabled = !isMarked();
+  $("note-edit").disabled = !note;
+  $("note-edit").textContent = edit ? "Cancel the edit" : "Edit the text";
+  $("note-undo").disabled = !isMarked() || !note.canUndo;
+  $("note-name").textContent = note && note.state.name !== "note" ? note.state.name : "";
   $("no-span").hidden = Boolean(selected);
   $("span").hidden = !selected;
-  if (!note) return;
+  if (!isMarked()) return;
   fill($("marked-note"), withSpans(note.text, note.spans, drawTerm));
   const verified = note.spans.filter((span) => span.verified).length;
-  $("span-counts").textContent = note.spans.length ? `${counted(note.spans.length, "term")}, ${verified} verified.` : "No term was found.";
-  if (!selected) return;
-  const concept = selected.id ? [el("span", {}, selected.name), el("code", {}, selected.id)] : "No concept";
-  const facts = el("p", { className: "facts" }, concept, selected.verified && tag("verified"));
+  $("span-counts").textContent = note.spans.length ? `${counted(note.spans.length, "term")}, ${verified} verified.` : "No term is marked.";
+  if (selected) drawSelected();
+}
+
+function drawSelected() {
+  const { id, name, verified, type, assertion, history } = selected;
+  const concept = id ? [el("span", {}, name || "Not in this index"), el("code", {}, id)] : "No concept";
+  const facts = el("p", { className: "facts" }, concept, tag(verified ? "verified" : "not verified"));
   fill($("span-summary"), el("p", { className: "headline" }, note.wordsOf(selected)), facts);
-  $("span-type").value = selected.type;
-  $("span-negated").checked = selected.negated;
+  $("span-type").value = type;
+  $("span-assertion").value = assertion;
+  $("span-history").checked = history;
+}
+
+function offerTypes() {
+  const types = new Set([...picker.current.span_types, ...(note?.spans ?? []).map((span) => span.type)]);
+  const chosen = $("add-type").value;
+  for (const id of ["span-type", "add-type"]) fill($(id), [...types].map((type) => option(type)));
+  if (types.has(chosen)) $("add-type").value = chosen;
 }
 
 function select(span) {
@@ -62,28 +73,44 @@ function select(span) {
 }
 
 async function offerCodes() {
-  const signal = codesSignal();
+  const [signal, phrase, { id: index, concepts }] = [codesSignal(), oneLine($("recode").value), picker.current];
   fill($("codes"));
-  const matches = await conceptsFor($("recode").value, signal);
+  const { matches } = concepts && phrase ? await post("terms/search", { index, phrase }, signal) : { matches: [] };
   signal.throwIfAborted();
-  const row = ({ id, name }) => {
+  const row = ({ id, name, group }) => {
     const recode = () => {
-      change({ id, name });
+      change({ id, name, verified: true });
       select(selected);
       $("marked-note").focus();
     };
-    return item(el("span", {}, name || "No concept"), id.split("|")[0], recode, id === selected?.id);
+    const facts = [group, id.split("|")[0]].filter(Boolean).join(" · ");
+    return item(el("span", {}, name || "No concept"), facts, recode, id === selected?.id);
   };
-  const list = el("ol", { className: "list" }, [...matches, { id: "", name: "" }].map(row));
+  const list = el("ol", { className: "list" }, [...matches, NO_CONCEPT].map(row));
   fill($("codes"), !matches.length && hint("No concept matches these words."), list);
 }
 
 function change(fields) {
   if (!selected) return;
-  const changed = { ...selected, verified: true, ...fields };
-  note.replace(selected, changed);
-  selected = changed;
+  selected = note.replace(selected, { ...selected, ...fields });
   draw();
+}
+
+/** A concept that was only suggested gives way to one of the new type. */
+async function retype() {
+  change({ type: $("span-type").value, ...(!selected.verified && NO_CONCEPT) });
+  const span = selected;
+  if (span.verified) return;
+  const [{ id, name }] = await suggestions(note.text, [span]);
+  // The same step of undo, so it is mended in place, unless the user has gone on with it.
+  if (!note?.spans.includes(span)) return;
+  Object.assign(span, { id, name });
+  select(selected);
+}
+
+function reassert() {
+  const assertion = $("span-assertion").value;
+  change({ assertion, subject: assertion === "family" ? "family" : "patient" });
 }
 
 function move(step) {
@@ -92,8 +119,9 @@ function move(step) {
 }
 
 function verify() {
-  change({});
+  if (selected && !selected.verified) change({ verified: true });
   move(1);
+  $("marked-note").focus();
 }
 
 function remove() {
@@ -111,19 +139,17 @@ function undo() {
 }
 
 async function add() {
-  const [words, target] = [$("add-words").value.trim(), note];
+  const [words, target, text] = [$("add-words").value.trim(), note, note.text];
   if (!words) return;
-  const [concept = { id: "", name: "" }] = await conceptsFor(words);
-  if (note !== target) return;
   const isHighlighted = highlighted && oneLine(note.wordsOf(highlighted)) === words;
   const place = isHighlighted ? highlighted : note.find(words);
   if (!place || !note.isFree(place)) {
     throw new Error(`“${words}” is not in the note, or overlaps a term. To widen a term, remove it first.`);
   }
-  const span = { ...place, type: $("add-type").value, id: concept.id, name: concept.name, negated: false, verified: true };
-  note.replace(null, span);
+  const [span] = await suggestions(text, [{ ...place, type: $("add-type").value }]);
+  if (note !== target || note.text !== text || !isMarked() || !note.isFree(span)) return;
   [highlighted, $("add-words").value] = [null, ""];
-  select(span);
+  select(note.replace(null, span));
   $("marked-note").focus();
 }
 
@@ -140,72 +166,58 @@ function noteSelection() {
   $("add-words").value = oneLine(words);
 }
 
-async function extract() {
-  const [signal, text] = [extractSignal(), $("note").value];
-  const { spans } = await post("terms/extract", { index: index().id, text }, signal);
-  if (text !== $("note").value) return;
-  note = new Annotation(text, located(spans, text));
-  const types = new Set([...index().span_types, ...spans.map((span) => span.type)]);
-  for (const id of ["span-type", "add-type"]) fill($(id), [...types].map((type) => option(type)));
-  select(null);
-  $("marked-note").focus();
-}
-
-function startWith(text, fileName = "note") {
-  $("note").value = text;
-  name = fileName.replace(/\.[^.]*$/, "").replace(/[^\p{L}\p{N}_-]+/gu, "_").replace(/^-+/, "").slice(0, 80) || "note";
-  return extract();
-}
-
 const KEYS = {
   arrowright: () => move(1),
   arrowleft: () => move(-1),
   v: verify,
   enter: verify,
   t: () => $("span-type").focus(),
+  a: () => $("span-assertion").focus(),
   c: () => ($("recode").focus(), $("recode").select()),
   delete: remove,
   backspace: remove,
   u: undo,
 };
 
-$("annotate").onkeydown = (event) => {
-  if (event.key === "Escape" && note) $("marked-note").focus();
-  const applies = note && !isTyping(event) && (event.key.length === 1 || event.target === $("marked-note"));
-  const action = applies && KEYS[event.key.toLowerCase()];
+// On the document, since a click on a button that then goes away leaves the focus nowhere.
+document.addEventListener("keydown", (event) => {
+  if ($("annotate").hidden || !isMarked() || event.target.closest("dialog")) return;
+  if (event.key === "Escape") $("marked-note").focus();
+  const pressesControl = event.key === "Enter" && event.target.matches("a, button, input");
+  const action = !isTyping(event) && !pressesControl && KEYS[event.key.toLowerCase()];
   if (!action) return;
   event.preventDefault();
   action();
-};
+});
 document.addEventListener("selectionchange", noteSelection);
-addEventListener("beforeunload", (event) => note?.isUnsaved && event.preventDefault());
 
-$("note-form").onsubmit = handler(extract);
+/** Arrow keys change a closed list at each press, so only a choice by mouse hands the keys back. */
+function onChoice(list, action) {
+  let isByMouse = false;
+  list.onpointerdown = () => (isByMouse = true);
+  list.onkeydown = list.onblur = () => (isByMouse = false);
+  list.onchange = handler(() => {
+    if (isByMouse) $("marked-note").focus();
+    return action();
+  });
+}
+
+$("annotate").addEventListener("notechange", () => {
+  highlighted = null;
+  offerTypes();
+  select(null);
+});
+onChoice($("span-type"), retype);
+onChoice($("span-assertion"), reassert);
+$("span-history").onchange = () => change({ history: $("span-history").checked });
 $("add-span").onsubmit = handler(add);
 $("verify").onclick = verify;
 $("remove").onclick = remove;
 $("note-undo").onclick = undo;
 $("recode").oninput = handler(offerCodes);
-$("span-type").onchange = () => change({ type: $("span-type").value });
-$("span-negated").onchange = () => change({ negated: $("span-negated").checked });
-$("note-example").onclick = handler(() => mayDiscard() && startWith(NOTE));
-$("note-index").onchange = handler(() => note && mayDiscard() && extract());
-$("note-edit").onclick = () => {
-  if (!mayDiscard()) return;
-  note = null;
-  select(null);
-  $("note").focus();
-};
-$("export-brat").onclick = handler(async () => {
-  saveFile(await (await send("terms/brat", { ...note.toJSON(), name })).blob(), `${name}-brat.zip`);
-  note.isUnsaved = false;
-});
-onFileChosen($("note-open"), $("note-file"), async (file) => {
-  const opened = mayDiscard() && (await uploadWithHelp("open", file, {}));
-  if (opened) await startWith(opened.answer.text, file.name);
-});
 
 export async function show() {
-  indexes ??= await offerIndexes($("annotate"), $("note-index"));
-  draw();
+  await picker.refresh();
+  // A shortcut may have been saved meanwhile, which changes the concepts on offer.
+  select(selected);
 }

@@ -20,6 +20,7 @@ from typing import Any
 from contestants import WARM_UP_WORDS
 
 from normbench.api.inputs import training_data
+from normbench.core.errors import NormbenchError
 from normbench.corpora.sources import CorpusLoader
 from normbench.evaluation.protocols import protocol_named
 from normbench.evaluation.tables import Entry, Table, as_text
@@ -57,7 +58,7 @@ def run(tool: str, job: str, folder: Path) -> dict[str, Any]:
     one_thread = {**os.environ, "NORMBENCH_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     done = subprocess.run(command, capture_output=True, text=True, env=one_thread, check=False)
     if done.returncode:
-        sys.exit(f"{tool} failed to {job}:\n{done.stderr[-2000:]}")
+        raise NormbenchError(f"{tool} failed to {job}:\n{done.stderr[-2000:]}")
     result: dict[str, Any] = json.loads(done.stdout.splitlines()[-1])
     return result
 

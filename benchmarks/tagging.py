@@ -1,10 +1,9 @@
-"""Time, peak memory and accuracy of `normbench pos`, from a source treebank to a target domain.
+"""Time and peak memory of `normbench pos`, from a source treebank to a target domain.
 
-    python benchmarks/tagging.py SOURCE TARGET TEST [--keep FOLDER]
+    python benchmarks/tagging.py SOURCE TARGET
 
-The taggers learn from the first 20,000 tokens of TARGET and are scored on TEST. Their speed is
-that of the whole command on all of TARGET. `--keep` leaves the models, the shortened target and
-the typos marked in SOURCE as pairs, which docs/tagging.md goes on from. Needs Linux or macOS.
+The taggers learn from the first 20,000 tokens of TARGET. Their speed is that of the whole command
+on all of TARGET. Needs Linux or macOS.
 """
 
 import argparse
@@ -13,8 +12,11 @@ import platform
 import subprocess
 import sys
 import tempfile
-from itertools import chain
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
+
+from doc_tables import markdown
 
 from normbench.core.decoding import TextReader
 from normbench.core.pairs import Sentences, count_tokens
@@ -59,49 +61,56 @@ def typo_pairs(path: Path) -> Sentences:
     return [[(w, next(forms, None) or w) for w, _ in own] for own in treebank.columns["xpos"]]
 
 
-def accuracy(model: Path, test: Path, output: Path) -> float:
-    pos("tag", test, "--model", model, "-o", output)
-    found, gold = (list(chain.from_iterable(read(path))) for path in (output, test))
-    return sum(one == other for one, other in zip(found, gold, strict=True)) / len(gold)
+class Cost(NamedTuple):
+    method: str
+    training_seconds: float
+    training_megabytes: float
+    tokens_a_second: float
+    tagging_megabytes: float
+
+    @property
+    def meets_targets(self) -> bool:
+        is_light = (
+            self.training_seconds <= MOST_SECONDS and self.training_megabytes <= MOST_MEGABYTES
+        )
+        return self.tokens_a_second >= LEAST_SPEED and (is_light or self.method != "clinadapt")
+
+
+def costs(source: Path, target: Path, folder: Path) -> Iterator[Cost]:
+    whole = read(target)
+    beginning = write(folder / "target.tsv", stretch(whole, 0, TARGET_TOKENS))
+    for method in ("source", "clinadapt", "stacked"):
+        model = folder / method
+        texts = [source] if method == "source" else [folder / "source", "--target", beginning]
+        training = pos("train", "--source", *texts, "--adapt", method, "-o", model)
+        seconds, peak = pos("tag", target, "--model", model, "-o", folder / f"{method}.tsv")
+        yield Cost(method, *training, count_tokens(whole) / seconds, peak)
+
+
+def cost_table(measured: Sequence[Cost]) -> str:
+    rows = [
+        [f"`{method}`", f"{seconds:.1f}", round(training_peak), int(round(speed, -3)), round(peak)]
+        for method, seconds, training_peak, speed, peak in measured
+    ]
+    headings = ["Method", "Training, CPU s", "Peak MB", "Tagging, tokens per CPU s", "Peak MB"]
+    return markdown(headings, rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    for name in ("source", "target", "test"):
+    for name in ("source", "target"):
         parser.add_argument(name, type=Path, help="two columns, or CoNLL-U with XPOS")
-    parser.add_argument("--keep", type=Path, metavar="FOLDER")
     options = parser.parse_args()
-
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    print("| Method | Accuracy | Training, CPU s | MB | Tagging, tokens/CPU s | MB |")
-    print("|---|---|---|---|---|---|")
-    whole, missed = read(options.target), False
-    with tempfile.TemporaryDirectory() as scratch:
-        folder, output = options.keep or Path(scratch), Path(scratch, "tagged.tsv")
-        folder.mkdir(parents=True, exist_ok=True)
-        target = write(folder / "target.tsv", stretch(whole, 0, TARGET_TOKENS))
-        write(folder / "typos.tsv", typo_pairs(options.source))
-        for method in ("source", "clinadapt", "stacked"):
-            model = folder / method
-            texts = (
-                [options.source] if method == "source" else [folder / "source", "--target", target]
-            )
-            seconds, peak = pos("train", "--source", *texts, "--adapt", method, "-o", model)
-            score = accuracy(model, options.test, output)
-            tagging, tagging_peak = pos("tag", options.target, "--model", model, "-o", output)
-            speed = count_tokens(whole) / tagging
-            print(
-                f"| `{method}` | {100 * score:.2f} | {seconds:.1f} | {peak:.0f} | {speed:,.0f} "
-                f"| {tagging_peak:.0f} |",
-                flush=True,
-            )
-            missed |= speed < LEAST_SPEED
-            missed |= method == "clinadapt" and (seconds > MOST_SECONDS or peak > MOST_MEGABYTES)
+    with tempfile.TemporaryDirectory() as folder:
+        measured = list(costs(options.source, options.target, Path(folder)))
+    print(cost_table(measured))
+    met = all(cost.meets_targets for cost in measured)
     print(
-        f"Targets, {'missed' if missed else 'met'}: {LEAST_SPEED:,} tokens/s; rules learned in "
+        f"Targets, {'met' if met else 'missed'}: {LEAST_SPEED:,} tokens/s; rules learned in "
         f"{MOST_SECONDS} s and {MOST_MEGABYTES} MB."
     )
-    sys.exit(missed)
+    sys.exit(not met)
 
 
 if __name__ == "__main__":

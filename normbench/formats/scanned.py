@@ -151,6 +151,10 @@ def passages_of(
     is_reading = source.wanted == "reading"
     passages = {line: _passage(line, results[line], is_reading) for line in lines}
     if not is_reading:
+        for flow in _flows(lines):
+            for line, following in zip(flow, [*map(_as_read, flow[1:]), ""], strict=True):
+                fixed = [*passages[line].fixed, *_unfinished_word(line.text, following)]
+                passages[line] = passages[line]._replace(fixed=fixed)
         return list(passages.values())
     for flow in _flows(lines):
         passages.update(zip(flow, mended([passages[line] for line in flow]), strict=True))

@@ -1,35 +1,53 @@
 """Showing as the file will have them the words that it has settled, and its names."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from normbench.core.changes import Change, kind_of_change
 from normbench.core.errors import NormbenchError
-from normbench.core.spans import spans_of
+from normbench.core.line_breaks import HYPHENS
+from normbench.core.spans import Span, spans_of
 from normbench.formats import base
 from normbench.languages.letter_forms import LetterForms
 from normbench.normalisers.base import Candidate
-from normbench.review.anchors import Anchored
-from normbench.review.draft import Draft, Lock
+from normbench.review.draft import Lock
 from normbench.review.words import ShownWord, kind_of
 
 
 def locks_of(passages: Sequence[base.Passage], text: str) -> list[Lock]:
     """What a format says of its passages, at the offsets of the text that it had normalised."""
+    own = [list(_own_locks(passage)) for passage in passages]
+    if not any(own):
+        return []
     lines = [passage.result.original for passage in passages]
-    locks = [
-        lock.moved(start + lock.start, start + lock.end)
-        for passage, (start, _) in zip(passages, spans_of(lines, gap=1), strict=True)
-        for lock in _own_locks(passage)
-    ]
-    if not locks or (typed := "\n".join(lines)) == text:
-        return locks
-    # The passages of PAGE and ALTO are lines, whose broken words were mended for the normaliser.
-    draft = Draft(typed)
-    spans = {number: draft.mended_span(lock.start, lock.end) for number, lock in enumerate(locks)}
-    moved = Anchored(draft.text, spans).moved_to(text).spans
-    return [locks[number].moved(*span) for number, span in moved.items()]
+    locks = []
+    for found, span in zip(own, _found_in(text, lines), strict=True):
+        if span:
+            start, end = span
+            locks += (lock.moved(start + lock.start, min(start + lock.end, end)) for lock in found)
+    return locks
+
+
+def _found_in(text: str, lines: Sequence[str]) -> Iterator[Span | None]:
+    """The lines of a scanned page come in another order there, and with broken words mended."""
+    if "\n".join(lines).rstrip("\n") == text:
+        yield from spans_of(lines, gap=1)
+        return
+    whole_lines, asked = defaultdict[str, deque[Span]](deque), text.split("\n")
+    for line, span in zip(asked, spans_of(asked, gap=1), strict=True):
+        whole_lines[line].append(span)
+    position = 0
+    for line in lines:
+        if whole_lines[line]:
+            yield whole_lines[line].popleft()
+            continue
+        part = line.strip().rstrip("".join(HYPHENS))
+        if (start := text.find(part, position)) < 0 and (start := text.find(part)) < 0:
+            yield None
+            continue
+        position = start + len(part)
+        yield start - line.index(part), position
 
 
 def _own_locks(passage: base.Passage) -> Iterator[Lock]:

@@ -33,6 +33,7 @@ def read(tmp_path):
         "w/o\twithout\tNA\nENT\tear, nose and throat\t4\nTotal\t\t4\n",
         "abbr\tsense\tfreq\nw/o\twithout\tn/a\nENT\tear, nose and throat\t4\nTOTAL:\t2\t4\n",
         "w/o\twithout\tcommon\nENT\tear, nose and throat\tclinic\n",
+        "Kort;Lång\nw/o;without\nENT;ear, nose and throat\n",
         "# A comment\nsense\tabbreviation\nwithout\tw/o\near, nose and throat\tENT\n",
         "w/o\twithout\t1\nENT\tear, nose and throat\t0.9\nENT\tnot an abbreviation\t0.1\n",
         "abbreviation\tsense\tvariation\tCUI\tfrequency\nw_o\twithout\tw/o_22|W/O_2\tc1\t1\n"
@@ -58,6 +59,8 @@ def test_layouts(read, content, encoding):
         ("blood pressure\tbp\nheart rate\thr\n", "abbreviations first"),
         ("Kort;Typ;Text\nbp;sign;blood pressure\nhr;sign;heart rate\n", "'Typ'.*1 and 3"),
         ("1\tbp\tblood pressure\n2\thr\theart rate\n", "columns 2 and 3 seem"),
+        ("Abbreviation,Category\nZI,Lab\nQRT,Staff\n", "'Category'. Columns 1 and 2 do not"),
+        ("Abbr,Spelled out,Description\nhr,heart rate,a vital sign\n", "columns 1 and 2 seem"),
         ('bp,"blood pressure\nhr,heart rate\n', "line 1: a quotation mark"),
     ],
 )
@@ -94,3 +97,8 @@ def test_starter_lists_are_sizeable_and_say_who_wrote_them(code, least):
 def test_the_other_frequencies_tell_thousands_from_decimals(read, cells, frequencies):
     entries = read("bp\tblood pressure\t{}\nhr\theart rate\t{}\n".format(*cells))
     assert [entry.frequency for entry in entries] == frequencies
+
+
+@pytest.mark.parametrize("first", ["Rx\tPrescription", "Lasix\tfurosemide", "stat\tat once"])
+def test_a_first_row_that_is_no_acronym_is_no_header(read, first):
+    assert len(read(f"{first}\nbp\tblood pressure\nhr\theart rate\n")) == 3

@@ -47,7 +47,8 @@ _FAULT = "an empty cell, or a first cell too long for an abbreviation"
 _NO_SENSE = re.compile(r"not an? (abbreviation|acronym)", re.IGNORECASE)
 _REMARK = re.compile(r"\s+\([^()]*\)$")
 _LONGEST_ABBREVIATION = 60
-_SHORTEST_HEADING = 7
+_VAGUE_HEADINGS = ("term", "definition", "description")
+_LONG_WORD = 7
 _MOST_COLUMNS_TRIED = 8
 
 
@@ -55,10 +56,11 @@ def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
     table = read_table(path, reader, _COLUMNS)
     name, rows = table.name, [row for row in table.body() if not is_total(row.cells)]
     columns = dict(table.columns)
+    if rows:
+        _require_fitting_columns(table)
     if rows and not table.header:
-        _require_first_two_columns(table)
         if _is_unknown_header(rows):
-            log.warning("%s is taken for a header.", table.place(rows.pop(0)))
+            _pass_over_header(table, rows)
         if _has_frequencies(rows):
             columns["frequency"] = 2
     decimal_marks = _decimal_marks(
@@ -95,35 +97,53 @@ def _abbreviates(short: str, long: str) -> bool:
     return 3 * LCSseq.similarity(letters, long) >= 2 * len(letters)
 
 
-def _require_first_two_columns(table: Table) -> None:
-    """With no known headings, they must not be an id or a category beside the real columns."""
+def _fitting(rows: Sequence[Row], short: int, long: int) -> int:
+    return sum(_abbreviates(_cell(row, short), _cell(row, long)) for row in rows)
+
+
+def _require_fitting_columns(table: Table) -> None:
+    """They must not be an id, a category or a remark beside the real columns."""
+    taken = table.columns["abbreviation"], table.columns["sense"]
     width = min(max(len(row.cells) for row in table.top), _MOST_COLUMNS_TRIED)
-    if width < 3:
+    if width < 3 or (table.header and table.header[taken[1]].lower() not in _VAGUE_HEADINGS):
         return
-    fitting = {
-        (short, long): sum(_abbreviates(_cell(row, short), _cell(row, long)) for row in table.top)
-        for short, long in permutations(range(width), 2)
-    }
-    short, long = max(fitting, key=fitting.__getitem__)
-    is_numbered = 2 * sum(has_letter(row.cells[0]) for row in table.top) <= len(table.top)
-    if is_numbered or fitting[short, long] > 1.5 * fitting[0, 1]:
-        first = table.top[0]
-        seeming = f", and columns {short + 1} and {long + 1} seem to" * bool(fitting[short, long])
-        raise NormbenchError(
-            f"{table.place(first)}: the first two of the columns "
-            f"{', '.join(repr(cell[:30]) for cell in first.cells[:width])} do not hold "
-            f"abbreviations and their long forms{seeming}. Head those that do 'abbreviation' "
-            "and 'sense'."
-        )
+    best = max(permutations(range(width), 2), key=lambda pair: _fitting(table.top, *pair))
+    lettered = sum(has_letter(_cell(row, taken[0])) for row in table.top)
+    if _fitting(table.top, *best) > 1.5 * _fitting(table.top, *taken):
+        raise _wrong_columns(table, f", but columns {best[0] + 1} and {best[1] + 1} seem to")
+    if 2 * lettered <= len(table.top):
+        raise _wrong_columns(table)
+
+
+def _wrong_columns(table: Table, hint: str = "") -> NormbenchError:
+    first = table.header or table.top[0].cells
+    short, long = (table.columns[field] + 1 for field in ("abbreviation", "sense"))
+    return NormbenchError(
+        f"{table.name} begins {', '.join(repr(cell[:30]) for cell in first)}. Columns {short} and "
+        f"{long} do not seem to hold abbreviations and their long forms{hint}. Head those that do "
+        "'abbreviation' and 'sense'."
+    )
 
 
 def _is_unknown_header(rows: Sequence[Row]) -> bool:
-    """Such as "Förkortning;Betydelse": a whole word above abbreviations, and none itself."""
-    word, meaning = _cell(rows[0], 0), _cell(rows[0], 1)
-    is_word = word[1:].islower() and word.replace(" ", "").isalpha()
-    is_long = len(word) >= _SHORTEST_HEADING and len(rows) > 1
-    others_shorter = 2 * sum(len(row.cells[0]) < _SHORTEST_HEADING for row in rows) >= len(rows)
-    return is_word and is_long and others_shorter and not _abbreviates(word, meaning)
+    """Such as "Förkortning;Betydelse": whole words that stand out from the rows below."""
+    first, *others = rows
+    word, meaning = _cell(first, 0), _cell(first, 1)
+    if not others or not meaning or _abbreviates(word, meaning):
+        return False
+    if len(word) > 2 and word.lower() in _COLUMNS.headings["abbreviation"]:
+        return True
+    is_word = len(word) > 3 and word[1:].islower() and word.rstrip(".").replace(" ", "").isalpha()
+    shorter = sum(len(row.cells[0]) < _LONG_WORD <= len(word) for row in others)
+    smaller = sum(_cell(row, 1)[:1].islower() and meaning[0].isupper() for row in others)
+    return is_word and 2 * max(shorter, smaller) >= len(others)
+
+
+def _pass_over_header(table: Table, rows: list[Row]) -> None:
+    header = rows.pop(0)
+    if not _fitting(rows, 0, 1):
+        raise _wrong_columns(table)
+    log.warning("%s is taken for a header.", table.place(header))
 
 
 def _has_frequencies(rows: Sequence[Row]) -> bool:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from normbench.core.decoding import STANDARD_INPUT
 from normbench.core.errors import NormbenchError
-from normbench.core.model_folder import require_no_model_part
+from normbench.core.model_folder import is_model, require_no_model_part
 from normbench.formats import registry
 from normbench.formats.reading import EXTRACTS, Extract
 
@@ -60,6 +60,8 @@ def make_plan(
         if file in named or _identity(file) not in lists
     ]
     if in_place:
+        for file, _ in files:
+            require_no_model_part(file)
         folder = Path(os.path.commonpath([path.resolve() for path in inputs]))
         unique = {file.resolve(): Job(file, file) for file, _ in files}
         return Plan(list(unique.values()), folder if several else None)
@@ -130,7 +132,7 @@ def _documents(folder: Path, output: Path | None, format_name: str | None) -> li
 
 
 def _walk(folder: Path, output: Path | None) -> Iterator[Path]:
-    """Not hidden files, Word's lock files, or the results of an earlier run."""
+    """Not hidden files, Word's lock files, models, or the results of an earlier run."""
 
     def refuse(error: OSError) -> None:
         raise NormbenchError(f"Cannot read {error.filename}: {error.strerror}. Check its rights.")
@@ -139,7 +141,9 @@ def _walk(folder: Path, output: Path | None) -> Iterator[Path]:
         folders[:] = [
             name
             for name in folders
-            if not name.startswith(".") and Path(parent, name).resolve() != output
+            if not name.startswith(".")
+            and Path(parent, name).resolve() != output
+            and not is_model(Path(parent, name))
         ]
         yield from (Path(parent, name) for name in files if not name.startswith((".", "~$")))
 

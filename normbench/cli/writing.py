@@ -79,6 +79,6 @@ def _spare_inputs(arguments: Mapping[str, Any], force: bool) -> None:
             raise NormbenchError(f"Writing {output} would replace an input. Choose another name.")
         if (kind := kind_of(output)) and not force:
             raise NormbenchError(
-                f"{output} is the {kind.noun} that this command reads. Choose another name for "
-                "the result, or give --force to write there all the same."
+                f"Writing {output} would replace an input: the {kind.noun} that this command "
+                "reads. Choose another name, or give --force to write there all the same."
             )

@@ -57,6 +57,11 @@ def require_replaceable(path: Path) -> None:
     _files_to_replace(path)
 
 
+def is_model(path: Path) -> bool:
+    """Of any kind, whole or not."""
+    return _listed_files(path) is not None
+
+
 def require_no_model_part(path: Path) -> None:
     """Refuse to write a result over a file of a model, which nothing could make right."""
     if not path.is_file():
@@ -146,15 +151,15 @@ def read_manifest(path: Path, kind: Kind) -> dict[str, Any]:
         raise NormbenchError(f"{path} is not a model: it has no {MANIFEST}. {cure}")
     try:
         manifest: dict[str, Any] = read_json(path / MANIFEST)
-        is_model, version = manifest["format"] == FORMAT, int(manifest["format_version"])
+        is_ours, version = manifest["format"] == FORMAT, int(manifest["format_version"])
     except (ValueError, LookupError, TypeError) as error:
         raise damaged(path, f"{MANIFEST} cannot be read") from error
-    if is_model:
+    if is_ours:
         if (found := kind_of(path)) != kind:
             use = f", but a {found.noun} for `normbench {found.used_by}`" if found else ""
             raise NormbenchError(f"{path} is not a {kind.noun}{use}. {cure}")
         require_readable_version(f"The {kind.noun} {path}", version, kind.version)
-    if not is_model or manifest.pop("fingerprint", None) != _fingerprint(manifest):
+    if not is_ours or manifest.pop("fingerprint", None) != _fingerprint(manifest):
         raise damaged(path, f"{MANIFEST} has been altered")
     for name, checksum in manifest["checksums"].items():
         if ".." in Path(name).parts or Path(name).is_absolute() or not (path / name).is_file():

@@ -68,7 +68,7 @@ def test_train_reads_named_columns_of_parquet(run):
         ("--dataset swedish", ["Unknown dataset", "'swedish-gaw'"]),
         ("--dataset swedish-gaw", ["NORMBENCH_OFFLINE", "NORMBENCH_DATA"]),
         ("--dataset swedish-gaw --train pairs.tsv", ["not both"]),
-        ("--train pairs.tsv -o pairs.tsv", ["already exists"]),
+        ("--train pairs.tsv -o pairs.tsv", ["would replace an input"]),
         ("--train pairs.tsv -o .", ["already exists"]),
         ("", ["Nothing to learn from"]),
     ],

@@ -8,6 +8,8 @@ import typer.main
 
 import normbench
 from normbench.cli import app
+from normbench.core.model_folder import TAGGER, writing_model
+from normbench.terms.coding.shortcuts import Shortcuts
 from tests.surface import commands
 
 WRITERS = {
@@ -140,3 +142,19 @@ def test_a_tilde_is_the_home_folder(run, here, monkeypatch):
         monkeypatch.setenv(variable, str(here))
     assert run("normalise", "~/old.txt", "--model=~/model", "--output=~/out.txt").code == 0
     assert (here / "out.txt").read_text() == "my love is blind\n"
+
+
+def test_a_model_among_the_documents_is_not_normalised(run, refused, here):
+    with writing_model(here / "in" / "tagger", TAGGER, {}) as folder:
+        (folder / "rules.txt").write_text("loue")
+    in_place = ("--model", "model", "--in-place")
+    assert run("normalise", "in", *in_place).code == 0
+    assert "part of the model" in refused("normalise", "in/tagger/rules.txt", *in_place)
+    assert (here / "in" / "tagger" / "rules.txt").read_text() == "loue"
+
+
+def test_a_new_shortcut_leaves_the_users_remarks(here):
+    (here / "mine.tsv").write_text("fever\tD1\tasked on the ward\n")
+    Shortcuts(here / "mine.tsv").set("cough", ["D2"])
+    lines = (here / "mine.tsv").read_text().splitlines()
+    assert lines[1:] == ["fever\tD1\tasked on the ward", "cough\tD2"]

@@ -28,6 +28,7 @@ class Shortcuts:
         self._lock = threading.Lock()
         self._stamp: tuple[int, int, int] | None = None
         self._links: dict[str, tuple[str, ...]] = {}
+        self._remarks: dict[str, list[str]] = {}
 
     def links(self) -> dict[str, tuple[str, ...]]:
         """The same object for as long as the file is unchanged."""
@@ -60,6 +61,7 @@ class Shortcuts:
 
     def _read(self) -> dict[str, tuple[str, ...]]:
         links: dict[str, tuple[str, ...]] = {}
+        self._remarks = {}
         for line, cells, *_ in read_table(self.path, TextReader()).rows:
             if header := _HEADER.match("".join(cells[:1])):
                 require_readable_version(str(self.path), int(header[1]), FORMAT_VERSION)
@@ -71,6 +73,8 @@ class Shortcuts:
                         "by |. Mend or remove the line."
                     )
                 links[exact_key(cells[0])] = links.get(exact_key(cells[0]), ()) + ids
+                # Further columns are the user's own, and are written back.
+                self._remarks.setdefault(exact_key(cells[0]), []).extend(cells[2:])
         return links
 
     def _write(self, links: dict[str, tuple[str, ...]]) -> None:
@@ -78,4 +82,5 @@ class Shortcuts:
         with atomic_text_file(self.path) as stream:
             stream.write(f"# normbench shortcuts format {FORMAT_VERSION}\t\n")
             for phrase, ids in links.items():
-                stream.write(f"{table.field(phrase)}\t{'|'.join(ids)}\n")
+                cells = (phrase, "|".join(ids), *self._remarks.get(phrase, ()))
+                stream.write("\t".join(map(table.field, cells)) + "\n")

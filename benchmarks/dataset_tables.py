@@ -4,6 +4,7 @@ from doc_tables import markdown
 
 from normbench.core.pairs import count_tokens
 from normbench.corpora.benchmarks import benchmarks, datasets
+from normbench.corpora.dictionaries import HunspellDictionary
 
 
 def _with_pairs(clinical: bool) -> str:
@@ -33,6 +34,6 @@ def without_pairs() -> str:
     rows = [
         [f"`{name}`", entry.description, entry.credit, _licence(entry.licence)]
         for name, entry in datasets().items()
-        if name not in benchmarks()
+        if name not in benchmarks() and not isinstance(entry, HunspellDictionary)
     ]
     return markdown(["Name", "Holds", "Credit", "Licence"], rows, labels=4)

@@ -160,6 +160,8 @@ def compare_all(
     if named is not None:
         design = replace(design, methods=methods_with_settings(named, settings))
         design.check_other_tools(tools)
+        if corpus or abbreviations:
+            design.require_clinical_method()
     if folds and test is not None:
         raise NormbenchError("--folds tests on every part of the data in turn. Leave out --test.")
     if cross and (folds or tools or test is not None):

@@ -13,6 +13,7 @@ from normbench.core.errors import unknown_name
 from normbench.core.pairs import Sentence
 from normbench.corpora.conversions import Part, completed, conversion, converted
 from normbench.corpora.corpus import SPLITS, Corpus
+from normbench.corpora.dictionaries import DICTIONARIES, HunspellDictionary
 from normbench.corpora.download import RemoteFile, remote_files
 from normbench.corpora.notes import NOTE_DATASETS, NoteDataset
 from normbench.corpora.term_datasets import TERM_DATASETS, TermDataset
@@ -100,7 +101,7 @@ class Benchmark:
         return sentences
 
 
-Dataset: TypeAlias = Benchmark | NoteDataset | TermDataset
+Dataset: TypeAlias = Benchmark | NoteDataset | TermDataset | HunspellDictionary
 
 
 def _matching(pattern: str | None) -> list[str]:
@@ -135,7 +136,8 @@ def load_benchmark(source: str) -> Corpus:
 
 def datasets() -> dict[str, Dataset]:
     """All that can be fetched, whether or not it holds pairs."""
-    return {**benchmarks(), **NOTE_DATASETS, **TERM_DATASETS}
+    dictionaries = {entry.name: entry for entry in DICTIONARIES.values()}
+    return {**benchmarks(), **NOTE_DATASETS, **TERM_DATASETS, **dictionaries}
 
 
 def dataset(name: str) -> Dataset:

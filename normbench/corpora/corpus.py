@@ -45,6 +45,10 @@ class Corpus:
         return self.origins[1] if self.origins else self.name
 
     @property
+    def is_off_diagonal(self) -> bool:
+        return self.is_in_matrix and self.trained_on != self.tested_on
+
+    @property
     def splits(self) -> dict[str, Sentences]:
         return {split: getattr(self, split) for split in SPLITS}
 

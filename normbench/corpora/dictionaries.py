@@ -14,6 +14,19 @@ class HunspellDictionary:
     code: str
     makers: str
     licence: str
+    word_list_credit: None = None
+
+    @property
+    def name(self) -> str:
+        return f"hunspell-{self.code}"
+
+    @property
+    def language(self) -> str:
+        return self.code.partition("-")[0]
+
+    @property
+    def description(self) -> str:
+        return "A Hunspell dictionary of modern spelling"
 
     @property
     def credit(self) -> str:

@@ -67,8 +67,11 @@ def report_page(means: Means, matrices: Sequence[Table], published: Sequence[Tab
             for table in summary.tables_of(comparison, coverage=False)
         ],
     }
-    tokens = sum(count_tokens(comparison.corpus.test) for comparison in ordered)
-    scope = ordered[0].corpus.name if len(ordered) == 1 else f"{len(ordered)} datasets"
+    # A matrix tests on each dataset several times.
+    tested = [one.corpus for one in ordered if not one.corpus.is_off_diagonal]
+    tested = tested or [one.corpus for one in ordered]
+    tokens = sum(count_tokens(corpus.test) for corpus in tested)
+    scope = tested[0].name if len(tested) == 1 else f"{len(tested)} datasets"
     lead = [
         tag("p", f"{scope} · {tokens:,} test tokens · normbench {__version__}", class_="lead"),
         *paragraphs(summary.corpus_notes(ordered), "caution"),

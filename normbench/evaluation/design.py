@@ -37,6 +37,14 @@ class Design:
                 "--slices and --keep-dev belong to a learning curve. Add --sizes, such as 100,1000."
             )
 
+    def require_clinical_method(self) -> None:
+        parts = {part for method in self.methods for part in method.split("+")}
+        if parts <= set(DEFAULT_METHODS):
+            raise NormbenchError(
+                "--corpus and --abbreviations serve clinical methods, and --methods names none. "
+                f"Add one of {', '.join(CLINICAL_METHODS)}; or, for old text, give --text."
+            )
+
     def check_other_tools(self, names: Collection[str]) -> None:
         if not self.methods and not names:
             raise NormbenchError("There are no methods to compare. Name some, such as filter,smt.")

@@ -33,11 +33,12 @@ class ComparisonReport(Report):
 
     def tables(self, wanted: Sequence[str]) -> Iterator[Table]:
         for comparison in self._comparisons():
-            # The matrix stands for the many tables of a comparison across datasets.
+            # The matrix stands for the many tables of measures in a comparison across datasets.
             if wanted or not comparison.corpus.is_in_matrix:
                 yield from summary.tables_of(comparison, self._coverage or "coverage" in wanted)
-            elif self._coverage:
-                yield summary.coverage_table(comparison)
+            else:
+                tables = summary.tables_of(comparison, self._coverage)
+                yield from (table for table in tables if table.name != "measures")
             if self._published or "published" in wanted:
                 yield from self._published_tables(comparison)
         crossed = [one for one in self._finished if one.corpus.is_in_matrix]

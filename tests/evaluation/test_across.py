@@ -95,3 +95,8 @@ def test_published_figures_stand_beside_ours_only_under_their_protocol(caplog):
     assert [row["published_accuracy"] for row in rows] == [0.646, 0.862]
     assert "86.2" not in render(compare(swedish, **QUICK), published=True)
     assert "--protocol pettersson2014" in caplog.text
+
+
+def test_notes_that_no_method_would_read_are_refused():
+    with pytest.raises(NormbenchError, match="serve clinical methods"):
+        compare(PRINT, corpus="notes.txt", **QUICK)

@@ -16,7 +16,7 @@ from normbench.core.pairs import Pair, Sentence, Sentences
 from normbench.core.tokens import Tokeniser, has_letter
 from normbench.formats import tei_pairs, xml_tree
 from normbench.formats.cells import count_in, is_total
-from normbench.formats.pair_tables import open_pairs, pair_rows, require_pairs
+from normbench.formats.pair_tables import open_pairs, pair_rows, require_pairs, require_words
 from normbench.formats.rows import Row as Row
 from normbench.formats.tables import Table
 
@@ -150,6 +150,7 @@ def read_replacements(path: Path, reader: TextReader) -> dict[str, str]:
     if _is_edition(path):
         return _listed_replacements(_edition_rows(path, reader), path)
     table = open_pairs(path, reader, spaces=True)
+    require_words(table)
     if "count" in table.columns:
         return _settled_spellings(table)
     return _listed_replacements(_without_headings(table), path)

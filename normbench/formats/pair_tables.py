@@ -11,6 +11,7 @@ from rapidfuzz.distance import Indel, LCSseq
 
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError
+from normbench.core.pairs import Pair
 from normbench.core.tokens import has_letter
 from normbench.formats.cells import unguarded
 from normbench.formats.rows import MOST, Row
@@ -23,7 +24,7 @@ OLD_HEADINGS = (
 _NEW_HEADINGS = (
     *("normalised", "normalized", "normalisation", "normalization", "norm", "reg", "modern"),
     *("modernised", "modernized", "new", "replacement", "standard", "target", "tgt", "gold"),
-    *("result", "predicted", "prediction", "output", "to"),
+    *("correction", "corrected", "result", "predicted", "prediction", "output", "to"),
 )
 _LAYOUT = Layout(
     {"old": OLD_HEADINGS, "new": _NEW_HEADINGS, "count": ("count", "frequency", "freq")},
@@ -77,18 +78,44 @@ def _by_headings(table: Table, row: Row) -> Row:
 
 def require_pairs(table: Table) -> None:
     """Refuse a table of something else, such as accounts, or words with their tags."""
-    pairs = [(table.cell(row, "old"), table.cell(row, "new")) for row in table.top]
-    pairs = [(old, new) for old, new in pairs if old and new and table.separator != " "]
-    is_wide = any(any(row.cells[2:]) for row in table.top)
-    if table.header or len(pairs) < (2 if is_wide else _FEWEST_ROWS_TO_JUDGE):
+    require_words(table)
+    pairs = _first_pairs(table)
+    if table.header or len(pairs) < (2 if _is_wide(table) else _FEWEST_ROWS_TO_JUDGE):
         return
-    if sum(_are_alike(*pair) for pair in pairs) > _FEW * len(pairs) or _changes_script(pairs):
-        return
+    if sum(_are_alike(*pair) for pair in pairs) <= _FEW * len(pairs) and not _changes_script(pairs):
+        raise _not_pairs(table, "its first two columns have little in common")
+
+
+def require_words(table: Table) -> None:
+    """Refuse a table whose new forms would be figures, or whose old ones would be ids."""
+    pairs, is_wide = _first_pairs(table), _is_wide(table)
+    changed_to_figures = sum(
+        _is_figure(new) and (is_wide or (_is_figure(old) and old != new)) for old, new in pairs
+    )
+    numbered = sum(_is_figure(old) for old, _ in pairs) if is_wide and not table.header else 0
+    is_vouched_for = {"original", "modern"} <= {heading.lower() for heading in table.header}
+    if len(pairs) > 2 and not is_vouched_for and 2 * max(changed_to_figures, numbered) > len(pairs):
+        raise _not_pairs(table, "it has figures where words should be")
+
+
+def _first_pairs(table: Table) -> list[Pair]:
+    pairs = ((table.cell(row, "old"), table.cell(row, "new")) for row in table.top)
+    return [(old, new) for old, new in pairs if old and new and table.separator != " "]
+
+
+def _is_wide(table: Table) -> bool:
+    return any(any(row.cells[2:]) for row in table.top)
+
+
+def _is_figure(cell: str) -> bool:
+    return not has_letter(cell) and any(map(str.isdigit, cell))
+
+
+def _not_pairs(table: Table, cause: str) -> NormbenchError:
     first = ", ".join(repr(cell[:20]) for cell in table.top[0].cells[:6] if cell)
-    raise NormbenchError(
-        f"{table.name} does not look like pairs of spellings: its first two columns have little "
-        f"in common (line {table.top[0].line} has {first}). Head the column of old forms "
-        "'original', and that of new forms 'modern'."
+    return NormbenchError(
+        f"{table.name} does not look like pairs of spellings: {cause} (line {table.top[0].line} "
+        f"has {first}). Head the column of old forms 'original', and that of new forms 'modern'."
     )
 
 
@@ -102,7 +129,7 @@ def _are_alike(old: str, new: str) -> bool:
     return has_letter(old) and (is_abbreviation or Indel.normalized_similarity(old, new) >= 0.5)
 
 
-def _changes_script(pairs: Sequence[tuple[str, str]]) -> bool:
+def _changes_script(pairs: Sequence[Pair]) -> bool:
     """A transliteration has no letter in common with its source."""
     scripts = []
     for forms in zip(*pairs, strict=True):

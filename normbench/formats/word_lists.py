@@ -93,16 +93,16 @@ def read_keep_list(path: Path, reader: TextReader) -> list[str]:
         if entry := _unheaded_entry(row, table.separator):
             words.append(entry[0])
             continue
-        first, *others = [_spaced(cell) for cell in row.cells if has_letter(cell)] or [""]
-        # "Browne, Thomas" may as well be one phrase.
-        words += [first, f"{table.separator} ".join([first, *others])] if others else [first]
-        doubtful = doubtful or (row if others else None)
+        cells = [_spaced(cell) for cell in row.cells if has_letter(cell)]
+        words += cells
+        # Any column may be the one that is meant, and to keep too much does little harm.
+        doubtful = doubtful or (row if len(cells) > 1 else None)
     if doubtful:
         log.warning(
-            "%s has several columns of words, and the first is kept. To choose, head one 'word'.",
+            "%s has several columns of words, and all are kept. To choose one, head it 'word'.",
             table.place(doubtful),
         )
-    return [word for word in words if word and "\t" not in word]
+    return words
 
 
 def _with_word_column(table: Table) -> Table:

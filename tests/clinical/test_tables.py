@@ -34,6 +34,8 @@ def read(tmp_path):
         "abbr\tsense\tfreq\nw/o\twithout\tn/a\nENT\tear, nose and throat\t4\nTOTAL:\t2\t4\n",
         "w/o\twithout\tcommon\nENT\tear, nose and throat\tclinic\n",
         "Kort;Lång\nw/o;without\nENT;ear, nose and throat\n",
+        "w/o;without;1\nENT;ear, nose and throat;4\nSumma;;5\n",
+        "w/o;without;1\nENT;ear, nose and throat;4\nTotal;2 entries;5\n",
         "# A comment\nsense\tabbreviation\nwithout\tw/o\near, nose and throat\tENT\n",
         "w/o\twithout\t1\nENT\tear, nose and throat\t0.9\nENT\tnot an abbreviation\t0.1\n",
         "abbreviation\tsense\tvariation\tCUI\tfrequency\nw_o\twithout\tw/o_22|W/O_2\tc1\t1\n"

@@ -105,6 +105,7 @@ def test_a_replacement_list(file):
         "id\tAlt\tNeu\n1\tvnd\tund\n2\tſo\tso\n",
         "Oslo;Norway\nRome;Italy\nBern;Switzerland\nLima;Peru\n" * 3,
         "the\tDT\ncat\tNN\nsat\tVBD\n.\tPUNCT\n" * 3,
+        "Start,End,Note\n" + "2024-01-01,2024-01-01,rent\n" * 9,
         "love\t12\nblind\t3\n" * 5,
     ],
 )
@@ -157,6 +158,15 @@ def test_a_table_of_spellings_serves_to_replace_and_to_train(tmp_path, name, cap
         ("doe", "do"): 2,
         ("doe", "doe"): 1,
     }
+
+
+@pytest.mark.parametrize(
+    "content", ["Date,Amount\n1.1.,3\n2.1.,4\n", "id,Alt,Neu\n1,vnd,und\n2,ſo,so\n"]
+)
+def test_a_table_of_figures_is_no_list_of_replacements(file, content):
+    with pytest.raises(NormbenchError, match="figures where words should be"):
+        read_replacements(*file(content))
+    assert read_replacements(*file("1\tone\n2\ttwo\n3\tthree\n"))["2"] == "two"
 
 
 def test_no_form_holds_a_line_end(file):

@@ -95,7 +95,6 @@ def test_a_second_column_of_words_is_not_taken_for_part_of_a_phrase(tmp_path):
         "id\tword\tcount\n1\tHeywoode\tNA\n2\tSaint  Iames\t3\n",
         "Heywoode\t12\nSaint Iames\t3\n",
         "1,Heywoode\n2,Saint Iames\n",
-        "Heywoode\tsurname\nSaint Iames\tplace\n",
         "# Names\nHeywoode\nSaint Iames,\n",
     ],
 )
@@ -104,10 +103,13 @@ def test_a_keep_list_may_have_other_columns(tmp_path, content):
     assert read_keep_list(tmp_path / "keep.txt", TextReader()) == ["Heywoode", "Saint Iames"]
 
 
-def test_a_keep_list_with_no_known_heading_says_which_column_it_took(tmp_path, caplog):
-    (tmp_path / "keep.csv").write_text("Heywoode,Thomas\nIonson,Ben\n")
-    assert {"Heywoode", "Ionson, Ben"} < set(read_keep_list(tmp_path / "keep.csv", TextReader()))
-    assert "the first is kept" in caplog.text
+@pytest.mark.parametrize(
+    "content", ["Art;Person\nman;Ionson\n", "Heywoode, Ionson, Dekker\n", "Ionson\tsurname\n"]
+)
+def test_with_no_known_heading_every_column_is_kept(tmp_path, caplog, content):
+    (tmp_path / "keep.txt").write_text(content)
+    assert "Ionson" in read_keep_list(tmp_path / "keep.txt", TextReader())
+    assert "all are kept" in caplog.text
 
 
 @pytest.mark.parametrize("rows", [[["Browne"], ["Ionson"]], [["Kind", "Name"], ["man", "Browne"]]])

@@ -63,6 +63,8 @@ def read_inventory(path: Path, reader: TextReader) -> list[Entry]:
             _pass_over_header(table, rows)
         if _has_frequencies(rows):
             columns["frequency"] = 2
+    if len(rows) > 1 and "frequency" in columns and _sums_up(rows[-1], columns):
+        rows.pop()
     decimal_marks = _decimal_marks(
         _cell(row, columns["frequency"]) for row in rows if "frequency" in columns
     )
@@ -144,6 +146,15 @@ def _pass_over_header(table: Table, rows: list[Row]) -> None:
     if not _fitting(rows, 0, 1):
         raise _wrong_columns(table)
     log.warning("%s is taken for a header.", table.place(header))
+
+
+def _sums_up(last: Row, columns: dict[str, int]) -> bool:
+    """A totals row in any language has a frequency, but no long form."""
+    short, long, frequency = (
+        _cell(last, columns[name]) for name in ("abbreviation", "sense", "frequency")
+    )
+    is_entry = short and long and (not is_total([short]) or _abbreviates(short, long))
+    return not is_entry and _number(frequency, "") is not None
 
 
 def _has_frequencies(rows: Sequence[Row]) -> bool:

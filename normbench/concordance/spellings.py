@@ -3,15 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 from normbench.concordance.context import context
 from normbench.concordance.old_looking import confidence_as_written, old_looking
+from normbench.core.overwriting import forcing
+from normbench.core.paths import as_path
 from normbench.core.tokens import is_roman_numeral, is_word
 from normbench.formats.base import Passage
 from normbench.formats.own_readings import CORRECTION, EXPANSION, GAP_MARK
 from normbench.formats.reading import ReadingLine
+from normbench.formats.table_writer import save_table
 from normbench.formats.word_pairs import WordPair
 from normbench.normalisers.base import Normaliser
 
@@ -38,6 +42,16 @@ class SpellingTable:
     """Commonest first."""
     failed: dict[Path, str] = field(default_factory=dict)
     """The files that could not be read, each with the reason."""
+
+    def save(self, path: str | PathLike[str], *, force: bool = False) -> None:
+        """Write the table, to be corrected and then given as `replace` or as pairs to train on.
+
+        Args:
+            path: A `.tsv`, `.csv`, `.xlsx` or `.jsonl` file.
+            force: Replace also a file that normbench did not write, or that was changed since.
+        """
+        with forcing(force):
+            save_table(as_path(path), Spelling._fields, self.rows)
 
 
 @dataclass(slots=True)

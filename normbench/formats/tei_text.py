@@ -67,6 +67,10 @@ class Edition:
             elif node.name == "choice":
                 inner = tei.side_of(node, tei.EDITOR_SIDES) or next(iter(node.elements()), node)
                 words.append(self.text_of(inner))
+            elif node.name == "app":
+                words += map(self.text_of, tei.variants_of(node)[:1])
+            elif node.name in tei.BLOCKS:
+                words.append(f"\n{self.text_of(node)}\n")
             elif marker := self._marker(node, self.rules.outermost):
                 words.append(marker.text if marker.text or marker.gap else self._gap_mark)
             elif node.name not in tei.UNSEEN and node.name not in ("am", "fw"):
@@ -110,7 +114,7 @@ class Edition:
                 draft.asides.append(_Aside(child, own))
             elif child.content_size or child.name in tei.BLOCKS:
                 has_text = _has_text(element) if has_text is None else has_text
-                if has_text and child.name not in tei.BLOCKS:
+                if scope.word or scope.reading or (has_text and child.name not in tei.BLOCKS):
                     pieces.append(Piece(" ", scope, gap="edge"))
                     yield from self._content(child, self.rules.inside(child, scope), draft)
                     pieces.append(Piece(" ", scope, gap="edge"))
@@ -157,7 +161,7 @@ class Edition:
         pieces = draft.pieces
         if token.name == "w":
             opened = pieces and pieces[-1].text in ("(", "[")
-            yield from self._cut_if_long(draft, token.start)
+            yield from self._cut_if_long(draft, scope, token.start)
             pieces += [] if opened else [Piece(" ", scope, gap="space")]
         elif token.get("join") == "left" or token.text.startswith(_CLOSING_SIGNS):
             while len(pieces) > 1 and pieces[-1].gap == "space" and "\n" in pieces[-1].text:
@@ -183,7 +187,7 @@ class Edition:
             text = found[0]
             end, blank = start + len(text.encode()), text[0] <= " "
             if not blank and found.start() and len(draft.pieces) > _MOST_PIECES:
-                yield from self._cut_if_long(draft, start)
+                yield from self._cut_if_long(draft, scope, start)
             piece = Piece(text, scope, parent, start, end, True, "space" if blank else "")
             draft.pieces.append(piece)
             start = end
@@ -218,8 +222,8 @@ class Edition:
             return [lacuna]
         return [lacuna, lacuna._replace(text=self._gap_mark, start=position), lacuna]
 
-    def _cut_if_long(self, draft: _Draft, position: int) -> Iterator[Paragraph]:
-        if len(draft.pieces) > _MOST_PIECES:
+    def _cut_if_long(self, draft: _Draft, scope: Scope, position: int) -> Iterator[Paragraph]:
+        if len(draft.pieces) > _MOST_PIECES and not (scope.word or scope.reading):
             ending = "".join(piece.text for piece in draft.pieces[-3:]).rstrip()
             if ending.endswith((".", "!", "?")) or len(draft.pieces) > 2 * _MOST_PIECES:
                 yield from self._finish(draft, position)

@@ -28,6 +28,7 @@ def extract(tmp_path, small_model):
         ("I <note>haue</note>lo-\n<lb/><fw>Title</fw>ue <del>not</del> it", "I love it"),
         ("[loue|luv] [v|u]nto [my selfe|myself] wch[|,] haue", "luv unto myself which, have"),
         ("lo[|v]ue [|;]haue", "lovue ;have"),
+        ("[<l>a</l><l>b</l>|<l>c</l><l>d<app><lem>e</lem><rdg>f</rdg></app></l>]", "c de"),
         ("<choice><corr>hand</corr><sic>haue</sic></choice>", "hand"),
         ("a <choice><sic>a</sic><corr/></choice> b", "a b"),
         ("<choice><abbr>Mr</abbr><expan>M<am>~</am><ex>aste</ex>r</expan></choice>", "Master"),

@@ -15,18 +15,18 @@ from normbench.formats.xml_tree import Document, Edit, Element, escape
 
 def parts(source: Source) -> Iterator[Part]:
     content = read_bytes(source.path)
-    yield Part(partial(_rewrite, source.name, content), len(content))
+    yield Part(partial(_rewrite, source, content), len(content))
 
 
-def _rewrite(name: str, content: bytes, editor: Editor) -> Rewritten:
+def _rewrite(source: Source, content: bytes, editor: Editor) -> Rewritten:
     def in_batches(texts: Sequence[str]) -> list[Normalised]:
         return [result for batch, _ in batches(texts, len) for result in editor.texts(batch)]
 
-    package = Package(content, name, "DOCX")
+    package = Package(content, source.name, "DOCX")
     path, document = package.main_part("document")
     lines = list(read_lines(document.root))
     edits: list[Edit] = []
-    passages = []
+    passages: list[Passage] = []
     results = normalise_lines([line.text for line in lines], in_batches)
     for line, result in zip(lines, results, strict=True):
         spans = spans_of(piece.text for piece in line.pieces)
@@ -35,7 +35,9 @@ def _rewrite(name: str, content: bytes, editor: Editor) -> Rewritten:
         for piece, share in zip(line.pieces, share_letters(possible, spans), strict=True):
             if piece.element and share.changes:
                 edits += _edits(document, piece.element, share.text)
-        if result.original and not line.is_copy:
+        # In a reading, an empty line keeps a word from going on into the next cell.
+        ends_block = source.wanted == "reading" and passages and passages[-1].result.original
+        if (result.original or ends_block) and not line.is_copy:
             passages.append(Passage(f"paragraph {line.paragraph}", possible))
     return Rewritten(package.with_parts({path: document.edited(edits)}), passages)
 

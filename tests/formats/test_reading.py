@@ -92,9 +92,11 @@ def test_other_formats_give_their_text_with_no_word_broken(extract, name, conten
 def test_a_word_file_gives_its_text(run, small_model, tmp_path):
     document = docx.Document()
     document.add_paragraph("Loue is blinde")
+    document.add_table(1, 2).rows[0].cells[0].text = "lo-"
+    document.tables[0].rows[0].cells[1].text = "ue"
     document.save(tmp_path / "a.docx")
     outcome = run("normalise", tmp_path / "a.docx", "--model", small_model, "--to", "text")
-    assert outcome.stdout == "Love is blind\n"
+    assert outcome.stdout.split() == ["Love", "is", "blind", "lo-", "ue"]
 
 
 def region(kind, *lines):

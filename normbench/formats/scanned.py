@@ -20,9 +20,10 @@ Flow: TypeAlias = Literal["main", "apart", "aside"]
 """The running text; a passage of its own, such as a caption; or no part of a reading text."""
 
 # PAGE's types of region, ALTO's margins, and the zones of SegmOnto.
-_COPIED = re.compile("catch|signature|page.?num|numbering|quiremark", re.IGNORECASE)
+_COPIED = re.compile("catch|signature.?mark|page.?num|numberingzone|quiremark", re.IGNORECASE)
 _ASIDE = re.compile(
-    "header|footer|margin|footnote|endnote|runningtitle|stamp|artefact", re.IGNORECASE
+    r"(?<!\S)(page.?)?(header|footer)|margin|footnote|endnote|running|stampzone|artefact",
+    re.IGNORECASE,
 )
 _APART = re.compile("caption|credit|floating|table|graphic", re.IGNORECASE)
 _DROP_CAPITAL = re.compile("drop.?capital", re.IGNORECASE)

@@ -38,7 +38,7 @@ context."""
 NAMES = _names(
     "name persName placeName orgName geogName objectName eventName addName forename surname "
     "genName nameLink settlement country region district bloc street origPlace speaker role actor "
-    "bibl biblStruct biblFull title author editor docAuthor publisher pubPlace"
+    "roleName rs bibl biblStruct biblFull title author editor docAuthor publisher pubPlace"
 )
 
 BREAKS = _names("lb pb cb gb")

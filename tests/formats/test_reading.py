@@ -111,7 +111,7 @@ def test_a_page_is_read_without_its_furniture(extract):
     tags = r"abbrev {offset:7; length:2; expansion:Good\u0020Master;} gap {offset:10; length:3;}"
     regions = [
         region("header", "Of Loue"),
-        region("heading", "Browne"),
+        region("section-header", "Browne"),
         region("drop-capital", "L"),
         region("paragraph", "oue is blin-"),
         region("marginalia", "a note"),

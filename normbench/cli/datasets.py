@@ -36,7 +36,7 @@ def _facts(entry: "Dataset") -> dict[str, Any]:
 
 @app.command("list")
 def list_datasets(as_json: options.Json = False) -> None:
-    """List the benchmarks, and whether each is on disk."""
+    """List the datasets, and whether each is on disk."""
     from normbench.corpora.benchmarks import datasets
 
     rows = [_facts(entry) for entry in datasets().values()]
@@ -60,7 +60,7 @@ def list_datasets(as_json: options.Json = False) -> None:
 
 @app.command()
 def info(name: Annotated[str, Argument(metavar="NAME")], as_json: options.Json = False) -> None:
-    """Show a benchmark's origin, credit, licence and size."""
+    """Show a dataset's origin, credit, licence and size."""
     from normbench.corpora.benchmarks import Benchmark, dataset
 
     entry = dataset(name)
@@ -84,9 +84,9 @@ def info(name: Annotated[str, Argument(metavar="NAME")], as_json: options.Json =
 @app.command()
 def fetch(
     names: Annotated[list[str] | None, Argument(metavar="[NAME]...")] = None,
-    everything: Annotated[bool, Option("--all", help="Fetch every benchmark.")] = False,
+    everything: Annotated[bool, Option("--all", help="Fetch every dataset.")] = False,
 ) -> None:
-    """Download benchmarks, and check those already on disk."""
+    """Download datasets, and check those already on disk."""
     from normbench.corpora.benchmarks import dataset, datasets
 
     if not names and not everything:
@@ -94,7 +94,8 @@ def fetch(
     for entry in [dataset(name) for name in names or datasets()]:
         paths = [file.fetch() for file in entry.files]
         clear_progress()
-        print(f"{entry.name}: {len(paths)} files verified, in {paths[0].parent}")
+        files = f"{len(paths)} files" if len(paths) > 1 else "1 file"
+        print(f"{entry.name}: {files} verified, in {paths[0].parent}")
         print(f"  Credit: {entry.credit}\n  Licence: {entry.licence}")
 
 

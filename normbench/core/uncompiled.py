@@ -21,13 +21,16 @@ SECONDS_BEFORE_LOADING = 0.05
 class TieredKernel:
     """Python while there is little work, and machine code from then on."""
 
+    compiles_at_once = False
+    """Set by a process that will run for long, and would rather wait at its start than midway."""
+
     def __init__(self, compiled: Any, measure: str, seconds_each: float) -> None:
         update_wrapper(self, compiled.py_func)
         self.compiled, self._seconds_each, self._spent = compiled, seconds_each, 0.0
         self._measure = list(inspect.signature(compiled.py_func).parameters).index(measure)
 
     def __call__(self, *arguments: Any) -> Any:
-        if self.compiled.overloads or self._is_worth_compiling(arguments):
+        if self.compiled.overloads or self.compiles_at_once or self._is_worth_compiling(arguments):
             return self.compiled(*arguments)
         return self.in_python(*arguments)
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import uvicorn
 
 from normbench.core.errors import NormbenchError
+from normbench.core.uncompiled import TieredKernel
 from normbench.web.app import create_app
 from normbench.web.guard import Access, is_loopback
 from normbench.web.workbench import Workbench
@@ -49,6 +50,7 @@ def serve(
             timeout_graceful_shutdown=2,
             ws="none",
         )
+        TieredKernel.compiles_at_once = True
         threading.Thread(target=_prepare, args=(workbench,), daemon=True).start()
         name = {"0.0.0.0": socket.gethostname(), "::": socket.gethostname()}.get(host, host)
         announce(f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}/")

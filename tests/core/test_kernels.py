@@ -71,6 +71,13 @@ def test_little_work_compiles_nothing_but_uses_what_is_compiled(new_run):
     assert count.compiled.stats.cache_hits
 
 
+def test_a_server_compiles_at_once(new_run, monkeypatch):
+    monkeypatch.setattr(TieredKernel, "compiles_at_once", True)
+    count = new_run()
+    assert count(LITTLE) == len(LITTLE)
+    assert count.compiled.signatures
+
+
 def test_little_work_adds_up(new_run, monkeypatch):
     monkeypatch.setattr(uncompiled.time, "thread_time", iter(np.arange(0, 99, 0.2)).__next__)
     count = new_run()

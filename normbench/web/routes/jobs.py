@@ -11,7 +11,7 @@ from normbench.web.routes.common import Bench, Job
 router = APIRouter(tags=["Jobs"])
 
 # The report pins its own script and style, and may touch nothing of the page around it.
-_REPORT_POLICY = "sandbox allow-scripts; frame-ancestors 'self'"
+_REPORT_POLICY = "sandbox allow-scripts allow-downloads; frame-ancestors 'self'"
 
 
 class Jobs(BaseModel):

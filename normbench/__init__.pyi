@@ -4,6 +4,7 @@ from .api.clinical import discover_abbreviations, load_clinical, train_clinical
 from .api.concordance import search, spellings
 from .api.datasets import align, load_dataset
 from .api.documents import normalise_files
+from .api.findings import extract_findings
 from .api.mapping import mapper
 from .api.models import load, train
 from .api.review import Review, open_review
@@ -72,6 +73,7 @@ __all__ = [
     "discover_abbreviations",
     "evaluate",
     "evaluate_terms",
+    "extract_findings",
     "load",
     "load_clinical",
     "load_dataset",

@@ -12,11 +12,13 @@ from normbench.cli.output import output_stream, print_json, require_writable
 from normbench.cli.terms_options import (
     Clean,
     CleanModel,
+    Column,
+    FileFormat,
     IndexFolder,
     InputFile,
+    ReadyLang,
     ShortcutsFile,
     open_cleaner,
-    sources_of,
 )
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.json_line import json_line
@@ -71,7 +73,9 @@ def index(
         examples=examples or (),
         abbreviations=abbreviations or (),
         sources=[name for entry in source or () for name in options.comma_list(entry)],
-        types={it: kind for file, _, kind in given for it in ([file] if file else vocabularies)},
+        types={
+            name: kind for file, _, kind in given for name in ([file] if file else vocabularies)
+        },
         lang=lang or "en",
         encoding=encoding,
     )
@@ -83,8 +87,11 @@ def index(
 
 @app.command()
 def code(
-    index: IndexFolder,
     file: InputFile = "-",
+    lang: ReadyLang = None,
+    index: IndexFolder = None,
+    column: Column = None,
+    file_format: FileFormat = None,
     method: Annotated[str, Option(metavar="NAME", help="ranked (default) or thesis.")] = "ranked",
     strict: Annotated[
         bool, Option("--strict/--relaxed", help="Whether a name must cover every word.")
@@ -107,8 +114,9 @@ def code(
     output: options.Output = None,
     encoding: options.Encoding = None,
 ) -> None:
-    """Code a phrase a line, or each mention of a PubTator, BRAT or BIO file."""
+    """Code a phrase a line or a cell, or each mention of a PubTator, BRAT or BIO file."""
     from normbench.api import terms
+    from normbench.api.findings import notes_in
     from normbench.terms.coding.results import Search
 
     full = _is_full(detail)
@@ -117,22 +125,20 @@ def code(
     if shortcuts and not shortcuts.is_file():
         raise NormbenchError(f"There is no {shortcuts}. Check the path.")
     sizes = {} if cache else {"cache_size": 0}
-    terminology = terms.open_index(index, shortcuts=shortcuts, **sizes)
+    terminology = terms.open_index(index, lang=lang, shortcuts=shortcuts, **sizes)
     terminology.code_all([], search)
     cleaner = open_cleaner(clean, clean_model, terminology.index.language)
-    sources = sources_of(file, terminology.index.language, encoding)
-    require_writable([output] if output else [], inputs := [source.path for source in sources])
+    files = notes_in(file, terminology.index.language, column, None, file_format, encoding)
+    require_writable([output] if output else [], inputs := [Path(file)])
 
     def codings() -> Iterator["Coding"]:
-        for source in sources:
-            for document in source.documents() if source.format != "text" else ():
-                phrases = [span.text for span in document.spans]
-                yield from terminology.code_all(
-                    phrases, search, context=document.text, cleaner=cleaner
+        for notes in files:
+            for note in notes.documents:
+                is_annotated = notes.kind == "annotated"
+                phrases = (
+                    [span.text for span in note.spans] if is_annotated else [note.text.strip()]
                 )
-            for line in source.lines:
-                phrase = line.strip()
-                yield terminology.code(phrase, search, context=phrase, cleaner=cleaner)
+                yield from terminology.code_all(phrases, search, context=note.text, cleaner=cleaner)
 
     with output_stream(output, inputs) as stream:
         for coding in codings():
@@ -144,18 +150,19 @@ def code(
 @app.command()
 def concept(
     identifier: Annotated[str, Argument(metavar="ID")],
-    index: IndexFolder,
+    lang: ReadyLang = None,
+    index: IndexFolder = None,
     as_json: options.Json = False,
 ) -> None:
     """Show a concept with its broader, narrower and related concepts."""
     from normbench.api.terms import open_index
     from normbench.terms.index.store import RELATIONS
 
-    terminology = open_index(index)
+    terminology = open_index(index, lang=lang)
     found = terminology.concept(identifier)
     linked = {relation: terminology.related(identifier, relation) for relation in RELATIONS}
     if as_json:
-        lists = {key: [it.to_dict(full=False) for it in own] for key, own in linked.items()}
+        lists = {key: [one.to_dict(full=False) for one in own] for key, own in linked.items()}
         print_json(found.to_dict() | lists)
         return
     print(f"{found.id}  {found.name}", *_details(found, "  "), sep="\n")
@@ -167,21 +174,22 @@ def concept(
 
 @app.command()
 def shortcut(
-    index: IndexFolder,
     phrase: Annotated[str | None, Argument(metavar="[PHRASE]")] = None,
     ids: Annotated[list[str] | None, Argument(metavar="[ID]...")] = None,
+    lang: ReadyLang = None,
+    index: IndexFolder = None,
     remove: Annotated[bool, Option("--remove", help="Forget the phrase's shortcut.")] = False,
     shortcuts: ShortcutsFile = None,
 ) -> None:
     """Link a phrase to concepts, which it is then coded to first. With no phrase, list them."""
     from normbench.api.terms import open_index
 
-    terminology = open_index(index, shortcuts=shortcuts)
+    terminology = open_index(index, lang=lang, shortcuts=shortcuts)
     if remove and (ids or not phrase):
         raise NormbenchError("--remove takes a phrase and no ids.")
     if phrase is None:
         for known, concepts in terminology.shortcuts().items():
-            print(known, *(f"{it.id} {it.name}" for it in concepts), sep="\t")
+            print(known, *(f"{one.id} {one.name}" for one in concepts), sep="\t")
     elif remove:
         terminology.remove_shortcut(phrase)
     else:

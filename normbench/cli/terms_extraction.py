@@ -1,11 +1,9 @@
 """The terms commands that train, run and score extractors."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import tee
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -14,20 +12,21 @@ from normbench.cli.output import output_stream, require_writable
 from normbench.cli.terms_options import (
     Clean,
     CleanModel,
+    Column,
+    FileFormat,
     InputFile,
+    ReadyLang,
     ShortcutsFile,
     Types,
     open_cleaner,
     renaming,
-    sources_of,
 )
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.json_line import json_line
 
-if TYPE_CHECKING:
-    from normbench.terms.annotated.documents import Span
-
 log = logging.getLogger(__name__)
+
+_TEXT_TABLES = ("csv", "tsv", "jsonl")
 
 
 def train(
@@ -77,78 +76,85 @@ def train(
 
 def extract(
     file: InputFile = "-",
+    lang: ReadyLang = None,
     model: options.Model = None,
     index: Annotated[
-        Path | None, Option(metavar="FOLDER", help="With no model: search it for best coverage.")
+        Path | None, Option(metavar="FOLDER", help="Look up this index's names, with no training.")
     ] = None,
+    method: Annotated[
+        str | None, Option(metavar="NAME", help="With no model: lookup (default) or coverage.")
+    ] = None,
+    column: Column = None,
+    id_column: Annotated[
+        str | None,
+        Option("--id-column", "--id", metavar="NAME", help="The column that names each note."),
+    ] = None,
+    file_format: FileFormat = None,
     to: Annotated[
-        str | None, Option(metavar="FORMAT", help="Write pubtator, bio, or brat (to a folder).")
+        str | None,
+        Option(metavar="FORMAT", help="csv, tsv, jsonl, pubtator, bio, or brat (to a folder)."),
     ] = None,
     types: Types = None,
     shortcuts: ShortcutsFile = None,
     clean: Clean = False,
     clean_model: CleanModel = None,
+    jobs: options.Jobs = 1,
     as_json: options.Json = False,
     output: options.Output = None,
     encoding: options.Encoding = None,
 ) -> None:
-    """Find the spans of plain text, or of a PubTator, BRAT or BIO file's documents."""
-    from normbench.api import terms
-    from normbench.terms.annotated.documents import Document
-    from normbench.terms.annotated.files import WRITERS, write_brat_folder
+    """Find diseases, symptoms and medications in notes, with their codes and assertions.
 
-    if to is not None and to not in WRITERS:
-        raise unknown_name("format", to, WRITERS)
+    -o FILE.csv, .tsv, .xlsx or .jsonl writes a table with a row for each finding.
+    """
+    from normbench.api.findings import extract_findings
+    from normbench.formats.table_writer import table_kind, write_table
+    from normbench.terms.annotated.files import WRITERS, write_brat_folder
+    from normbench.terms.runs.rows import HEADINGS, finding_rows, json_object, short_rows
+
+    if to not in (None, *WRITERS, *_TEXT_TABLES):
+        raise unknown_name("format", str(to), [*WRITERS, *_TEXT_TABLES])
     if (to and as_json) or (to == "brat" and output is None):
         raise NormbenchError("--to goes without --json, and --to brat needs -o FOLDER.")
-    if model and not index:
-        extractor = terms.load_extractor(model, shortcuts=shortcuts)
-    elif index and not model:
-        extractor = terms.coverage_extractor(terms.open_index(index, shortcuts=shortcuts))
-    else:
-        raise NormbenchError("Give either --model, or --index to extract without training.")
-    kept = renaming(types)
-    if missing := [kind for kind in kept if kind not in ("*", *extractor.types)]:
-        raise unknown_name("type", missing[0], extractor.types)
-    cleaner = open_cleaner(clean, clean_model, extractor.language)
-    sources = sources_of(file, extractor.language, encoding)
-
-    def found() -> Iterator[Document]:
-        for source in sources:
-            if source.format == "text" and not to:
-                lines, copies = tee(line.rstrip("\r\n") for line in source.lines)
-                results = zip(copies, extractor.extract_lines(lines, cleaner=cleaner), strict=True)
-                for number, (line, spans) in enumerate(results, 1):
-                    yield Document(str(number), line, tuple(spans)).retyped(kept)
-            else:
-                for document in source.documents():
-                    spans = extractor.extract(document.text, cleaner=cleaner)
-                    yield replace(document, spans=tuple(spans)).retyped(kept)
-
+    if to != "brat":
+        require_writable([output] if output else [], [Path(file)])
+    findings = extract_findings(
+        file,
+        lang=lang,
+        model=model,
+        index=index,
+        method=method,
+        column=column,
+        id_column=id_column,
+        format=file_format,
+        types=renaming(types),
+        shortcuts=shortcuts,
+        cleaner=clean_model or clean,
+        jobs=jobs,
+        encoding=encoding,
+        whole_text=to in WRITERS,
+    )
     if to == "brat" and output:
-        write_brat_folder(output, found())
+        write_brat_folder(output, findings)
         return
-    require_writable([output] if output else [], inputs := [source.path for source in sources])
-    with output_stream(output, inputs) as stream:
-        for document in found():
-            if to:
-                stream.write(terms.write_annotated(document, to))
-            elif as_json:
-                named = {} if sources[0].format == "text" else {"document": document.name}
-                spans = {"spans": [span.to_dict() for span in document.spans]}
-                stream.write(json_line(named | spans))
-            else:
-                stream.writelines(_rows(document.name, document.spans))
-
-
-def _rows(name: str, spans: Iterable["Span"]) -> Iterator[str]:
-    for span in spans:
-        cells = [name, str(span.start), str(span.end), " ".join(span.text.split()), span.type]
-        yield "\t".join([*cells, span.id or "-", *["negated"] * span.negated]) + "\n"
+    kind = to or table_kind(output)
+    # Scripts read these rows by position, and expect no header.
+    is_short = kind == "tsv" and not (to or lang) and findings.kind in ("text", "annotated")
+    with output_stream(output, [Path(file)]) as stream:
+        if kind in WRITERS:
+            stream.writelines(map(WRITERS[kind], findings))
+        elif as_json:
+            stream.writelines(json_line(json_object(note, findings.kind)) for note in findings)
+        elif is_short:
+            stream.writelines(row for note in findings for row in short_rows(note))
+        else:
+            write_table(stream.buffer, kind, HEADINGS, finding_rows(findings))
 
 
 def evaluate(
-    gold: Annotated[str, Argument(metavar="GOLD", help="Annotated notes, or `ncbi-disease`.")],
+    gold: Annotated[
+        str, Argument(metavar="GOLD", help="Annotated notes, `ncbi-disease` or `negex`.")
+    ],
     predicted: Annotated[
         list[Path] | None,
         Argument(metavar="[PREDICTED]...", help="Annotated notes, or `terms code --json` output."),
@@ -176,27 +182,36 @@ def evaluate(
     ] = None,
     encoding: options.Encoding = None,
 ) -> None:
-    """Score extraction and coding against gold annotations."""
+    """Score extraction and coding against gold annotations, or assertions on `negex`."""
     from normbench.api import terms
     from normbench.api.scoring import render
-    from normbench.evaluation.rendering import FORMAT_OF_SUFFIX
+    from normbench.corpora.negex import is_negex
+    from normbench.evaluation.rendering import FORMAT_OF_SUFFIX, Results
 
     inputs: Sequence[Path] = [Path(gold), *(predicted or ())]
     require_writable([path for path in (output, report) if path], inputs)
     extractors = {str(path): terms.load_extractor(path) for path in models or ()}
     if coverage:
         extractors["coverage"] = terms.coverage_extractor(coverage)
-    scores = terms.evaluate_terms(
-        gold,
-        predicted or (),
-        extractors=extractors,
-        index=index,
-        methods=options.comma_list(methods),
-        top=top,
-        types=renaming(types),
-        cleaner=open_cleaner(clean, clean_model, lang),
-        encoding=encoding,
-    )
+    scores: Results
+    if not is_negex(gold):
+        scores = terms.evaluate_terms(
+            gold,
+            predicted or (),
+            extractors=extractors,
+            index=index,
+            methods=options.comma_list(methods),
+            top=top,
+            types=renaming(types),
+            cleaner=open_cleaner(clean, clean_model, lang),
+            encoding=encoding,
+        )
+    elif predicted or extractors or index:
+        raise NormbenchError(
+            "`negex` gives its spans, and scores only their assertions. Name it alone."
+        )
+    else:
+        scores = terms.evaluate_assertions(gold)
     if report:
         with output_stream(report) as stream:
             stream.write(render(scores, "html"))

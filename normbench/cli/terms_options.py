@@ -10,10 +10,24 @@ from normbench.core.errors import NormbenchError
 
 if TYPE_CHECKING:
     from normbench.normalisers.base import Normaliser
-    from normbench.terms.annotated.files import TextSource
 
 InputFile = Annotated[str, Argument(metavar="[FILE]", show_default=False)]
-IndexFolder = Annotated[Path, Option("--index", metavar="FOLDER", help="What `terms index` wrote.")]
+IndexFolder = Annotated[
+    Path | None, Option("--index", metavar="FOLDER", help="What `terms index` wrote.")
+]
+ReadyLang = Annotated[
+    str | None,
+    Option(
+        "--lang", metavar="L", help="Use this language's ready terminology; there is one for en."
+    ),
+]
+Column = Annotated[
+    str | None, Option(metavar="NAME", help="A table's column of text, by heading or number.")
+]
+FileFormat = Annotated[
+    str | None,
+    Option("--format", metavar="F", help="As for `normalise`; note takes a file as one note."),
+]
 ShortcutsFile = Annotated[
     Path | None,
     Option("--shortcuts", metavar="FILE", help="Default: shortcuts.tsv in NORMBENCH_HOME."),
@@ -39,13 +53,3 @@ def open_cleaner(clean: bool, model: Path | None, language: str) -> "Normaliser 
     from normbench.api.clinical import load_clinical
 
     return load_clinical(model, lang=language) if clean or model else None
-
-
-def sources_of(file: str, language: str, encoding: str | None) -> list["TextSource"]:
-    from normbench.core.decoding import TextReader
-    from normbench.corpora.term_datasets import paths_of
-    from normbench.languages.registry import language_codes, load_language
-    from normbench.terms.annotated.files import TextSource
-
-    alphabet = load_language(language).alphabet if language in language_codes() else ""
-    return [TextSource(path, TextReader(encoding, alphabet)) for path in paths_of(file, ["test"])]

@@ -29,6 +29,10 @@ class TermDataset:
 
 
 _NCBI = "spyysalo/ncbi-disease/original-data"
+_ONTOLOGIES, _OBO = "DiseaseOntology", "src/ontology"
+_DRUGS = (
+    "fastdatascience/drug_named_entity_recognition/harvesting_data_from_source/drugs_dictionary"
+)
 TERM_DATASETS = {
     dataset.name: dataset
     for dataset in (
@@ -39,6 +43,47 @@ TERM_DATASETS = {
             "Comparative Toxicogenomics Database (Davis et al.), as prepared for BioSyn",
             "CTD's own terms apply",
             {"vocabulary": "dmis-lab/BioSyn/preprocess/resources/medic_06Jul2012.txt"},
+        ),
+        TermDataset(
+            "disease-ontology",
+            "en",
+            "Disease Ontology: the 4,750 diseases with NCI Thesaurus links, for `terms index`",
+            "The Disease Ontology project",
+            "CC0",
+            {"vocabulary": f"{_ONTOLOGIES}/HumanDiseaseOntology/{_OBO}/subsets/NCIthesaurus.obo"},
+        ),
+        TermDataset(
+            "symptom-ontology",
+            "en",
+            "Symptom Ontology: 895 signs and symptoms, for `terms index`",
+            "The Disease Ontology project",
+            "CC0",
+            {"vocabulary": f"{_ONTOLOGIES}/SymptomOntology/{_OBO}/symp.obo"},
+        ),
+        TermDataset(
+            "medlineplus-drugs",
+            "en",
+            "Drugs and their brand names from MedlinePlus, for `terms index`",
+            "Collected by Thomas Wood, Fast Data Science",
+            "MIT",
+            {"vocabulary": f"{_DRUGS}_medlineplus.csv"},
+        ),
+        TermDataset(
+            "wikipedia-drugs",
+            "en",
+            "Drugs and their brand names from Wikipedia, for `terms index`",
+            "Wikipedia's authors; collected by Thomas Wood, Fast Data Science",
+            "CC BY-SA 3.0",
+            {"vocabulary": f"{_DRUGS}_wikipedia.csv"},
+        ),
+        TermDataset(
+            "negex",
+            "en",
+            "2,376 clinical sentences, each with a finding marked for negation, time and "
+            "experiencer, for `terms evaluate`",
+            "Wendy Chapman and colleagues",
+            "None stated",
+            {"sentences": "chapmanbe/negex/genConText/rsAnnotations-1-120-random.txt"},
         ),
         TermDataset(
             "ncbi-disease",
@@ -63,6 +108,6 @@ def paths_of(source: str | PathLike[str], usual_parts: Sequence[str]) -> list[Pa
         return [Path(source)]
     parts = TERM_DATASETS[name].parts
     wanted = [part] if part else usual_parts
-    if missing := [it for it in wanted if it not in parts]:
+    if missing := [own for own in wanted if own not in parts]:
         raise unknown_name(f"part of {name}", missing[0], parts)
-    return [remote_files()[parts[it]].fetch() for it in wanted]
+    return [remote_files()[parts[own]].fetch() for own in wanted]

@@ -19,7 +19,7 @@ def parts(source: Source) -> Iterator[Part]:
     sample, lines = delimited.peek(source.reader.lines(source.path))
     if not sample:
         return
-    dialect, columns = _layout(sample, source)
+    dialect, columns = layout(sample, source)
     if source.to_file and has_byte_order_mark(source.path):
         # Without it, Excel would take the result for a Windows code page.
         yield Part(partial(_unchanged, codecs.BOM_UTF8), 0)
@@ -36,7 +36,7 @@ def parts(source: Source) -> Iterator[Part]:
         yield Part(partial(_rewrite, source, dialect, columns, batch), size)
 
 
-def _layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
+def layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
     tables = {
         dialect: [dialect.cells(record) for record in delimited.sample_records(dialect, sample)]
         for dialect in delimited.dialects(sample)
@@ -49,6 +49,15 @@ def _layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
             columns = columns._replace(width=width, target=min(columns.target, width))
         return _for_one_column(sample, source) if columns.width == 1 else dialect, columns
     raise no_column(likely_header(next(iter(tables.values()))), source)
+
+
+def require_width(record: Record, columns: Columns, dialect: Dialect, source: Source) -> None:
+    if any(map(str.strip, record.fields[columns.width :])):
+        raise NormbenchError(
+            f"{source.name}, line {record.line}: {len(record.fields)} cells in a table of "
+            f"{columns.width} columns. Put quotation marks round text that holds "
+            f"{dialect.separator!r}, and give each column a heading."
+        )
 
 
 def _for_one_column(sample: Sequence[str], source: Source) -> Dialect:
@@ -71,12 +80,7 @@ def _rewrite(
 ) -> Rewritten:
     filled = [record for record in records if any(map(str.strip, record.fields))]
     for record in filled:
-        if any(map(str.strip, record.fields[columns.width :])):
-            raise NormbenchError(
-                f"{source.name}, line {record.line}: {len(record.fields)} cells in a table of "
-                f"{columns.width} columns. Put quotation marks round text that holds "
-                f"{dialect.separator!r}, and give each column a heading."
-            )
+        require_width(record, columns, dialect, source)
     texts = [_cell(record, columns.source, dialect) for record in filled]
     results = normalise_wrapped(texts, editor.texts)
     if columns.target < columns.width:

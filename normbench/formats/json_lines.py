@@ -23,7 +23,7 @@ def parts(source: Source) -> Iterator[Part]:
         for offset, line in enumerate(lines):
             if found:
                 break
-            members = _parse(line, f"{source.name}, line {number + offset}") or members
+            members = parse_object(line, f"{source.name}, line {number + offset}") or members
             found = column in members
         if members and not found:
             raise no_column(list(members), source)
@@ -32,7 +32,7 @@ def parts(source: Source) -> Iterator[Part]:
         number += len(lines)
 
 
-def _parse(line: str, place: str) -> dict[str, Any]:
+def parse_object(line: str, place: str) -> dict[str, Any]:
     cure = "JSON Lines has one whole object a line."
     try:
         value = json.loads(line) if line.strip() else {}
@@ -53,7 +53,7 @@ def _rewrite(
     texts, present = {}, {}
     for index, line in enumerate(lines):
         place = f"{source.name}, line {first_line + index}"
-        members = _parse(line, place)
+        members = parse_object(line, place)
         if (text := members.get(column)) is None:
             continue
         if not isinstance(text, str) or _SURROGATE.search(text):

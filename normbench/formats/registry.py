@@ -98,6 +98,11 @@ def parts(source: Source, name: str | None) -> Iterator[Part]:
         return token_list.parts(source, guessed=True)
     if name := name or name_by_suffix(source.path):
         return FORMATS[name].parts(source)
+    require_possible_text(source)
+    return text.parts(source, guessed=True)
+
+
+def require_possible_text(source: Source) -> None:
     if source.path.suffix.lower() == ".pdf":
         raise NormbenchError(f"{source.name} is {PDF_ADVICE}.")
     if source.path.suffix.lower() in _NOT_TEXT:
@@ -105,7 +110,6 @@ def parts(source: Source, name: str | None) -> Iterator[Part]:
             f"{source.name}: {source.path.suffix} is not a format that normbench "
             "reads. Save it as text, TEI, DOCX, XLSX, CSV or JSON Lines, or give --format."
         )
-    return text.parts(source, guessed=True)
 
 
 def require_table(paths: Iterable[Path], name: str | None) -> None:

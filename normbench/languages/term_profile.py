@@ -17,9 +17,9 @@ CUES_FILE = "cues.toml"
 
 _VERSION = {"format_version": "a whole number from 1 up"}
 _WORD_LISTS = (
-    *("stop_words", "function_words", "minor_words", "articles", "kept_whole", "unspecified"),
-    *("illness_words", "illness_endings", "health_words", "sites", "qualifiers", "substances"),
-    *("other_heads", "inflections"),
+    *("stop_words", "function_words", "minor_words", "articles", "kept_whole"),
+    *("illness_words", "illness_endings", "health_words", "sites", "qualifiers", "ambiguous"),
+    *("other_heads", "inflections", "special_cases"),
 )
 _WORD_KEYS = {
     **_VERSION,
@@ -27,6 +27,7 @@ _WORD_KEYS = {
     "conjunctions": "text",
     "ordinary": "text",
     "ignored": "a list of text",
+    "unspecified": "a list of text",
     "numbers": "a list of text",
     "irregular": "a table of text",
     "variants": "a list of pairs of text",
@@ -67,13 +68,13 @@ class TermProfile:
         self.minor_words = listed("minor_words")
         self.articles = listed("articles")
         self.kept_whole = listed("kept_whole")
-        self.unspecified = listed("unspecified")
         self.illness_words = listed("illness_words")
         self.illness_endings = tuple(sorted(listed("illness_endings")))
         self.health_words = listed("health_words")
+        self.special_cases = listed("special_cases")
         self.sites = listed("sites")
         self.qualifiers = listed("qualifiers")
-        self.substances = listed("substances")
+        self.ambiguous = listed("ambiguous")
         self.other_heads = listed("other_heads")
         self.inflections = listed("inflections")
         self.conjunctions = _phrases(words.get("conjunctions", ""))
@@ -89,6 +90,7 @@ class TermProfile:
         ]
         try:
             self.ignored = re.compile("|".join(words.get("ignored", ())))
+            self.unspecified = re.compile("|".join(words.get("unspecified", ())), re.IGNORECASE)
             self.variants = [(re.compile(old), new) for old, new in words.get("variants", ())]
         except re.error as error:
             raise NormbenchError(

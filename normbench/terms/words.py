@@ -21,7 +21,8 @@ _LETTERS = str.maketrans(
     | {"α": " alpha ", "β": " beta ", "γ": " gamma ", "δ": " delta ", "κ": " kappa "}
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+")
-_ANY_ROOT = "cardi"
+_SHORTEST_BASE = 3
+_ANY_ROOT = "band"
 
 
 def exact_key(phrase: str) -> str:
@@ -45,6 +46,9 @@ class WordForms:
         self._profile = profile
         self._stop_words = frozenset(map(without_accents, profile.stop_words))
         self._numbers = _ROMAN | dict(profile.numbers)
+        self._irregular = {
+            without_accents(word): without_accents(base) for word, base in profile.irregular.items()
+        }
         self.function_words = profile.function_words
         try:
             self._stemmer = Stemmer.Stemmer(profile.code, 0)
@@ -65,6 +69,17 @@ class WordForms:
         """What two names share if they have the same normalised words."""
         return " ".join(sorted(self.stems(phrase)))
 
+    def respelt(self, word: str) -> str:
+        """A plain word in the one spelling that stands for all its variants."""
+        for old, new in self._profile.variants:
+            word = old.sub(new, word)
+        return word
+
+    def spelling_key(self, phrase: str) -> str:
+        """Stricter than `key`, since only inflections go: burns are a burn, but burning is not."""
+        words = (self._uninflected(self.respelt(word)) for word in self.plain_words(phrase))
+        return " ".join(sorted(words))
+
     def are_opposed(self, word: str, other: str) -> bool:
         """Whether two plain words or stems mean different things, however alike they look."""
         return self._opposites is not None and self._opposites.are_opposed(word, other)
@@ -82,17 +97,20 @@ class WordForms:
         }
         return Profile({**clinical.definition, **parts}, clinical.language, self._profile.code)
 
+    def _uninflected(self, word: str) -> str:
+        for ending in sorted(self._profile.inflections, key=len, reverse=True):
+            if word.endswith(ending) and len(word) - len(ending) >= _SHORTEST_BASE:
+                return self._uninflected(word.removesuffix(ending))
+        return word
+
     def _ending_of_stem(self, ending: str) -> str:
         return self.stem(_ANY_ROOT + ending).removeprefix(_ANY_ROOT)
 
     def _stem(self, word: str) -> str:
         if word in self._numbers:
             return self._numbers[word]
-        irregular = self._profile.irregular
+        irregular = self._irregular
         # Short words are mostly abbreviations, and ALS is no plural of AL.
         if self._stemmer is None or (len(word) < 4 and word not in irregular):
             return word
-        word = irregular.get(word, word)
-        for old, new in self._profile.variants:
-            word = old.sub(new, word)
-        return str(self._stemmer.stemWord(word))
+        return str(self._stemmer.stemWord(self.respelt(irregular.get(word, word))))

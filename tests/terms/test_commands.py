@@ -97,7 +97,7 @@ def test_index_types_each_vocabulary(run, samples, written, tmp_path):
         ("terms code {notes} --index {index} -o {notes}", "would replace an input"),
         ("terms concept X --index {index}", "no concept 'X'"),
         ("terms shortcut x --index {index}", "at least one id"),
-        ("terms extract", "--model, or --index"),
+        ("terms extract", "--lang en, --model, or --index"),
         ("terms extract --model {index}", "`normbench terms code --index`"),
         ("terms extract --model {model} --to brat", "-o FOLDER"),
         ("terms extract --model {model} --types Drug", "Unknown type"),

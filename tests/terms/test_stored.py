@@ -60,3 +60,30 @@ def test_an_index_that_lost_a_file_is_refused(index, tmp_path):
     (copy / "exact.marisa").unlink()
     with pytest.raises(NormbenchError, match=r"exact\.marisa is missing"):
         normbench.open_index(copy)
+
+
+def test_version_1_keeps_its_own_lists_and_negation_even_when_saved_again(tmp_path):
+    normbench.load_extractor(STORED / "crf").save(tmp_path / "again")
+    for path in (STORED / "crf", tmp_path / "again"):
+        extractor = normbench.load_extractor(path)
+        note = "Admitted with nil chest pain. Not eating or fever. Allergic to aspirin."
+        assert [(span.text, span.type, span.negated) for span in extractor.extract(note)] == [
+            ("chest pain", "Symptom", False),
+            ("fever", "Symptom", True),
+            ("aspirin", "Medication", False),
+        ]
+        assert extractor.terminology.index.forms.key("diseases") == "diseasi"
+    assert normbench.load_extractor(index=STORED / "crf" / "index").method == "coverage"
+
+
+def test_version_2_opens_with_the_lists_that_it_carries():
+    extractor = normbench.load_extractor(STORED.with_name("terms-v2") / "lookup")
+    spans = extractor.extract("Nil chest pain. Mother had a heart attack. Aspirin 75 mg.")
+    assert [(span.id, span.assertion, span.dose) for span in spans] == [
+        ("S1", "absent", ""),
+        ("D1", "family", ""),
+        ("M1", "present", "75 mg"),
+    ]
+    terminology = normbench.open_index(STORED.with_name("terms-v2") / "lookup" / "index")
+    phrases = ["mi", "swollen legs", "pnuemonia", "kidney abscess", "normal chest"]
+    assert [terminology.code(phrase).id for phrase in phrases] == ["D1", "S4", "D13", "D8", ""]

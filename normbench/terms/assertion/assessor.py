@@ -128,22 +128,22 @@ def _assessed(span: Span, claims: set[str], structure: NoteStructure) -> Span:
     is_allergy = is_drug(span) and ALLERGY in claims
     order = structure.order_at(span.start) if is_drug(span) and not is_allergy else None
     return replace(
-        span,
+        _with_order(span, order),
         type=ALLERGY_TYPE if is_allergy else span.type,
         # "If there is no fever" denies nothing.
         negated=ABSENT in claims and HYPOTHETICAL not in claims,
         standing=standing,
         history=HISTORY in claims,
         section=section.kind if section else "",
-        **_details(order),
     )
 
 
-def _details(order: Order | None) -> dict[str, str]:
+def _with_order(span: Span, order: Order | None) -> Span:
     if order is None:
-        return {"dose": "", "route": "", "frequency": ""}
-    return {
-        "dose": order.dose.text if order.dose else "",
-        "route": order.route.text if order.route else "",
-        "frequency": " ".join(frequency.text for frequency in order.frequencies),
-    }
+        return replace(span, dose="", route="", frequency="")
+    return replace(
+        span,
+        dose=order.dose.text if order.dose else "",
+        route=order.route.text if order.route else "",
+        frequency=" ".join(frequency.text for frequency in order.frequencies),
+    )

@@ -1,5 +1,6 @@
 """A sentence as a row of findings, cue phrases and other words."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -20,6 +21,7 @@ _SIGNS = {
     **dict.fromkeys(")]", CLOSING),
     **dict.fromkeys(";.!|•", "turns"),
 }
+_YEAR = re.compile(r"19[3-9]\d|20(?!00)[0-3]\d")  # 2000 is more often a dose
 _NO_ROLES = frozenset[str]()
 
 
@@ -64,6 +66,11 @@ class Cues:
                     yield Piece(tokens[start].start, tokens[end - 1].end, roles)
             elif findings[start] is not findings.get(start - 1):
                 yield findings[start]
+                stop, roles = self._longest_cue(words, start, {})
+                # In "anaphylaxis to penicillin" a finding is the start of a cue.
+                if "allergy_before" in roles and stop - 1 not in findings:
+                    end = stop
+                    yield Piece(findings[start].end, tokens[stop - 1].end, roles)
             start = end
 
     def _longest_cue(
@@ -75,6 +82,8 @@ class Cues:
             roles = self._roles.get(words[start:end])
             if roles and not any(place in findings for place in range(start, end)):
                 return end, roles
+        if _YEAR.fullmatch(words[start]):
+            return start + 1, frozenset([NUMBER, "history_after"])
         return start + 1, frozenset([NUMBER]) if words[start][0].isdigit() else _NO_ROLES
 
 

@@ -75,12 +75,11 @@ class _Cue:
         yield from self._denial()
         yield POSSIBLE, self._doubted()
         yield FAMILY, self._of_family()
-        is_inverted = self._has("condition_first") and not self._behind
-        if is_inverted or (self._has("condition_before") and not self._is_negated()):
+        if self._is_inverted() or (self._has("condition_before") and not self._is_negated()):
             yield HYPOTHETICAL, clause_ahead(self._ahead, ends_at_verb=True)
         if self._has("condition_after"):
             yield HYPOTHETICAL, self._subject(0)
-        if self._has("history_before") and not self._follows_duration():
+        if self._has("history_before") and not self._tells_of_present_illness():
             yield HISTORY, phrase_ahead(self._ahead)
         if self._has("history_after"):
             yield HISTORY, self._subject(_MOST_WORDS_BEHIND)
@@ -95,7 +94,10 @@ class _Cue:
         elif self._has(NEGATION):
             yield ABSENT, self._negated()
         elif self._has("denial_after"):
-            yield ABSENT, self._subject(_MOST_WORDS_BEHIND)
+            # As in "pneumonia, resolved".
+            is_remark = self._is_last("turns", COMMA) and self._follows(COMMA)
+            behind = self._behind[1:] if is_remark else self._behind
+            yield ABSENT, phrase_behind(behind, _MOST_WORDS_BEHIND, self._follows_lists)
 
     def _exclusion(self) -> tuple[str, list[Piece]]:
         """What has not been ruled out is possible."""
@@ -130,12 +132,11 @@ class _Cue:
         if not self._has("doubt_after") or self._is_answered():
             return following
         if self._touches_behind and self._behind[0].has(FINDING) and self._has_space_ahead():
-            return self._behind[:1]
+            return [self._behind[0]]
         if self._has("alternatives"):
             return following + self._subject(0)
-        if self._has("doubt_before") and not self._is_last(
-            "turns", "ends", COMMA, CLOSING, "shields"
-        ):
+        is_last = self._is_last("turns", "ends", COMMA, CLOSING, "shields")
+        if self._has("doubt_before") and not is_last:
             return following
         if following and self._ahead[0].has("ends", "shields"):
             return following
@@ -171,6 +172,16 @@ class _Cue:
     def _is_last(self, *closers: str) -> bool:
         return not self._ahead or self._ahead[0].has(*closers)
 
+    def _follows(self, *roles: str) -> bool:
+        return bool(self._behind) and self._behind[0].has(*roles)
+
+    def _is_inverted(self) -> bool:
+        """As in "should bleeding occur", but not in "the cough should settle"."""
+        if not self._has("condition_first"):
+            return False
+        is_before_finding = bool(self._ahead) and self._ahead[0].has(FINDING)
+        return not self._behind or (is_before_finding and not self._follows(FINDING, "subjects"))
+
     def _is_negated(self) -> bool:
         before = dropwhile(lambda piece: piece.has("links"), self._behind)
         return any(piece.has(NEGATION) for piece in list(before)[:1])
@@ -182,6 +193,11 @@ class _Cue:
     def _has_space_ahead(self) -> bool:
         return not self._ahead or self._ahead[0].start > self._behind[0].end + 1
 
-    def _follows_duration(self) -> bool:
-        """ "A 3 day history of cough" tells of the present illness."""
-        return any(piece.has("durations", NUMBER) for piece in self._behind[:1])
+    def _tells_of_present_illness(self) -> bool:
+        """As "History:" does, and "a 3 day history of cough" and "history of cough for a week"."""
+        clause = takewhile(lambda piece: not piece.has("verbs", "ends", COMMA), self._ahead)
+        return (
+            self._follows("durations", NUMBER)
+            or any(piece.has(PAUSE) for piece in self._ahead[:1])
+            or any(piece.has("durations") for piece in clause)
+        )

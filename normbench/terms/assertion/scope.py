@@ -40,7 +40,7 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
             is_governed = is_shielded
             if not is_shielded:
                 reached.append(piece)
-        elif piece.has(*_STOPS) or depth < 0:
+        elif (piece.has(*_STOPS) and not piece.has("alternatives")) or depth < 0:
             break
         elif piece.has(PAUSE):
             if place and not pieces[place - 1].has("carriers", *_OWN_CUES):
@@ -72,10 +72,10 @@ def _list_goes_on(
     `is_bare` says that the list has opened with several words and no finding.
     """
     clause = list(takewhile(lambda piece: not piece.has(*_STOPS, *_CLAUSE, PAUSE), rest))
-    if any(piece.has("alternatives") for piece in clause):
+    if any(piece.has("alternatives") for piece in rest[: len(clause) + 1]):
         return True
     member = list(takewhile(lambda piece: not piece.has(COMMA, CLOSING, "turns", "ends"), rest))
-    is_last = not any(piece.has(COMMA) for piece in clause)
+    is_last = not any(piece.has(COMMA, "additions") for piece in clause)
     if not may_go_on or (is_bare and is_last):
         return False
     first = next((piece for piece in member if piece.has(FINDING)), None)
@@ -100,20 +100,20 @@ def object_ahead(pieces: Sequence[Piece]) -> list[Piece]:
 
 def clause_ahead(pieces: Sequence[Piece], ends_at_verb: bool) -> Iterator[Piece]:
     """All findings up to the next clause with a subject, or a verb, of its own."""
-    is_open, depth = True, 0
+    takes_subject, depth = True, 0
     for place, piece in enumerate(pieces):
         depth += piece.has(OPENING) - piece.has(CLOSING)
-        follows_joint = place > 0 and pieces[place - 1].has(COMMA, PAUSE, "additions")
-        if piece.has(FINDING):
-            is_open = False
-            yield piece
-        elif (
-            piece.has("turns")
-            or depth < 0
-            or (piece.has("subjects") and (follows_joint or not is_open))
-            or (ends_at_verb and piece.has("verbs") and place and pieces[place - 1].has(COMMA))
-        ):
+        follows_comma = place > 0 and pieces[place - 1].has(COMMA)
+        if piece.has("turns") or depth < 0:
             return
+        if piece.has("subjects") and not takes_subject:
+            return
+        if piece.has("verbs") and ends_at_verb and follows_comma:
+            return
+        if piece.has(FINDING):
+            yield piece
+        if piece.has(FINDING, COMMA, PAUSE, "additions", "alternatives"):
+            takes_subject = piece.has("alternatives")
 
 
 def phrase_behind(pieces: Sequence[Piece], most_words: int, over_commas: bool) -> list[Piece]:
@@ -122,23 +122,20 @@ def phrase_behind(pieces: Sequence[Piece], most_words: int, over_commas: bool) -
     Links are passed for nothing, and `most_words` other words.
     """
     reached: list[Piece] = []
+    words = 0
     for piece in pieces:
         if piece.has(FINDING):
             if reached and piece.has(DRUG) != reached[0].has(DRUG):
                 break
             reached.append(piece)
         elif piece.has(*_JOINTS):
-            if not reached or (piece.has(COMMA) and not over_commas):
+            if not (reached or words) or (piece.has(COMMA) and not over_commas):
                 break
             over_commas = over_commas or piece.has("alternatives", "additions")
-        elif piece.has(*_STOPS):
+        elif piece.has(*_STOPS) or (reached and piece.roles - {"particulars"}):
             break
-        elif reached:
-            if piece.roles - {"particulars"}:
+        elif not reached and not piece.has("links", PAUSE, OPENING, "doubt_after"):
+            words += 1
+            if words > most_words or piece.has("verbs"):
                 break
-        elif (
-            not piece.has("links", PAUSE, OPENING, "doubt_after")
-            and (most_words := most_words - 1) < 0
-        ):
-            break
     return reached

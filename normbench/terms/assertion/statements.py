@@ -1,13 +1,14 @@
 """The stretches of a note within which a cue holds: sentences, and lists under a heading."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from normbench.core.tokens import Token
 from normbench.languages.term_profile import TermProfile
 from normbench.terms.annotated.documents import Span
-from normbench.terms.assertion.cues import COMMA, DRUG, FINDING, PAUSE, Cues, Piece
+from normbench.terms.assertion.cues import COMMA, DRUG, FINDING, NEGATION, PAUSE, Cues, Piece
 from normbench.terms.extraction.tokens import tokenise
 
 BULLET = re.compile(
@@ -16,6 +17,8 @@ BULLET = re.compile(
     re.VERBOSE,
 )
 
+# "+cough, -fever", but not "nausea + vomiting" or "+ve".
+_PLUS = re.compile(r"(?:(?:^|[,;:]) *\+ ?|\s\+)(?!ve\b)[^\W\d]")
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|[\r\n]|$)")
 DRUG_TYPES = frozenset({"medication", "drug", "allergy"})
 _FULL_LINE = 60
@@ -37,7 +40,8 @@ class Statements:
         bullets: list[bool] = []
         for start, end in self._paragraphs(text):
             line = text[start:end]
-            bullet = BULLET.match(line)
+            is_signed = _PLUS.search(line) is not None
+            bullet = None if is_signed else BULLET.match(line)
             if not line.strip():
                 heading = [] if bullets else heading
                 continue
@@ -46,6 +50,8 @@ class Statements:
             if not (own or opens_list or heading):
                 continue
             pieces = self._pieces(text, start + (bullet.end() if bullet else 0), end, own)
+            if is_signed:
+                pieces = list(_with_minus_signs(text, pieces))
             bullets.append(bool(bullet))
             if not bullet and (bullets[0] or not _is_bare_item(pieces)):
                 heading = []
@@ -82,16 +88,20 @@ class Statements:
         return {*self._profile.cues["alternatives"], *self._profile.cues["additions"]}
 
     def _pieces(self, text: str, start: int, end: int, findings: Sequence[Piece]) -> list[Piece]:
-        tokens = [
-            Token(token.text, start + token.start, start + token.end)
-            for token in tokenise(text[start:end], self._profile.kept_whole)
-        ]
-        owners = {}
+        """A token ends where a finding does, as the two of `n/v` share one."""
+        tokens: list[Token] = []
+        owners: dict[int, Piece] = {}
         for finding in findings:
-            first = bisect_right(tokens, finding.start, key=lambda token: token.end)
-            stop = bisect_left(tokens, finding.end, key=lambda token: token.start)
-            owners.update(dict.fromkeys(range(first, stop), finding))
-        return self.cues.pieces(tokens, owners)
+            tokens += self._tokens(text, start, finding.start)
+            own = self._tokens(text, finding.start, finding.end)
+            owners.update(dict.fromkeys(range(len(tokens), len(tokens) + len(own)), finding))
+            tokens += own
+            start = finding.end
+        return self.cues.pieces(tokens + self._tokens(text, start, end), owners)
+
+    def _tokens(self, text: str, start: int, end: int) -> list[Token]:
+        tokens = tokenise(text[start:end], self._profile.kept_whole)
+        return [Token(word, start + first, start + stop) for word, first, stop in tokens]
 
 
 def _findings(spans: Sequence[Span]) -> list[Piece]:
@@ -108,6 +118,13 @@ def _findings(spans: Sequence[Span]) -> list[Piece]:
 
 def _first_after(findings: Sequence[Piece], offset: int) -> int:
     return bisect_left(findings, offset, key=lambda finding: finding.start)
+
+
+def _with_minus_signs(text: str, pieces: Sequence[Piece]) -> Iterator[Piece]:
+    """In a line that has plus signs, a dash before a finding is a minus."""
+    for piece, following in zip_longest(pieces, pieces[1:]):
+        is_minus = text[piece.start : piece.end] in "-–" and following and following.has(FINDING)
+        yield piece._replace(roles=frozenset([NEGATION, "denial_of_word"])) if is_minus else piece
 
 
 def _is_bare_item(pieces: Sequence[Piece]) -> bool:

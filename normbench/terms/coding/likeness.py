@@ -1,5 +1,6 @@
 """The words of an index that may stand for a given word."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,14 +24,15 @@ class Alike(NamedTuple):
 
 
 class WordLikeness:
-    def __init__(self, index: Index) -> None:
-        self._index = index
+    def __init__(self, index: Index, is_word: Callable[[str], bool] = lambda _: False) -> None:
+        """`is_word` tells the stems of right words, which are not taken for misspellings."""
+        self._index, self._is_word = index, is_word
         self.alike = lru_cache(1 << 15)(self._alike)
 
     def _alike(self, stem: str) -> Alike:
         index = self._index
         number = index.words.get(stem)
-        found = self._by_spelling(stem, known=number is not None)
+        found = self._by_spelling(stem, known=number is not None or self._is_word(stem))
         if number is not None:
             start, end = index.substitutes.offsets[number : number + 2]
             others = index.substitutes.codes[start:end].tolist()
@@ -63,9 +65,17 @@ class WordLikeness:
                 likeness = max(likeness, (prefix / lengths[1]) ** 0.5 * 0.9)
             if not known and lengths[0] > 5:
                 likeness = max(likeness, 1 - 1.3 * OSA.distance(stem, other) / lengths[1])
-            if likeness > 0.4 and not index.forms.are_opposed(stem, other):
+            if likeness > 0.4 and not self._is_another_word(stem, other):
                 found[word] = min(likeness, 0.95) ** (1.5 if known else 1)
         return found
+
+    def _is_another_word(self, stem: str, other: str) -> bool:
+        """Hepatomegaly only ends like splenomegaly, but an adenocarcinoma is a carcinoma."""
+        if self._index.forms.are_opposed(stem, other):
+            return True
+        if self._index.is_first_format or stem.endswith(other):
+            return False
+        return stem[0] != other[0] and OSA.distance(stem, other) > 2
 
 
 def top(values: Floats, count: int) -> Ints:

@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from normbench.core.arrays import Floats, Ints, Packed
+from normbench.terms.coding.aids import Aids
 from normbench.terms.coding.likeness import Alike, WordLikeness, top
-from normbench.terms.index.store import PREFERRED, Index
+from normbench.terms.coding.plausibility import Plausibility
+from normbench.terms.index.store import GENERAL, PREFERRED, Index
 from normbench.terms.index.tables import gather
 
 _ROWS_A_WORD = 3000
@@ -16,9 +18,13 @@ _LONGEST_PHRASE = 24
 _COVERED = 0.7
 _RUNNER_UP = 0.6
 _SHORTEST_PART = 4
+# So a plain phrase must cover 0.82 of a name where another need cover 0.55.
+_POWER_FOR_PLAIN = 3
 # Tuned on the training and development sets of NCBI Disease, and on synonyms held out of HPO.
 _NAME_COVERED, _PHRASE_COVERED, _BOTH_COVERED = 0.3, 0.25, 0.25
 _PREFERRED, _OFTEN_CODED, _MANY_NAMES_FIT = 0.08, 0.022, 0.05
+# A phrase that says no more than a name does means the code for "unspecified".
+_UNSPECIFIED = 0.12
 
 
 class Ranked(NamedTuple):
@@ -27,8 +33,9 @@ class Ranked(NamedTuple):
 
 
 class Ranker:
-    def __init__(self, index: Index) -> None:
-        self._index, self._likeness = index, WordLikeness(index)
+    def __init__(self, index: Index, aids: Aids) -> None:
+        self._index, self._likeness = index, WordLikeness(index, aids.is_stem_of_word)
+        self._plausibility = Plausibility(index)
         self._rarest = float(np.log(len(index) + 1))
         rarity = 1 + np.log((len(index) + 1) / (index.word_concepts + 0.5))
         omissible = index.word_omissions / (index.word_concepts + 2)
@@ -65,10 +72,14 @@ class Ranker:
         )
         priors = _OFTEN_CODED * np.log1p(index.concept_uses[concepts])
         priors += _MANY_NAMES_FIT * np.log1p(np.bincount(owners, both_covered**2))
-        scores += priors[owners] + _PREFERRED * (index.row_standings[rows] == PREFERRED)
+        standings = index.row_standings[rows]
+        scores += priors[owners] + _PREFERRED * (standings == PREFERRED)
+        scores += _UNSPECIFIED * (standings == GENERAL)
         if strict:
             scores *= in_name.min(axis=0) >= _COVERED
-        fit = np.minimum(name_covered, np.sqrt(both_covered))
+        scores *= self._plausibility.allowed(phrase, names)
+        power = _POWER_FOR_PLAIN if self._plausibility.sounds_plain(phrase) else 1
+        fit = np.minimum(name_covered**power, np.sqrt(both_covered))
         if not np.any(scores * (fit >= least_fit)):
             return []
         best = np.zeros(len(concepts))

@@ -13,13 +13,14 @@ from normbench.terms.coding.definitions import is_short_form
 from normbench.terms.coding.ranking import Ranker
 from normbench.terms.coding.results import Hit, Search
 from normbench.terms.coding.word_search import search_words
-from normbench.terms.index.store import EXAMPLE, Index
+from normbench.terms.index.store import EXAMPLE, GENERAL, PREFERRED, SHORTENED, SYNONYM, Index
 from normbench.terms.words import exact_key
 
 _MOST_EXPANSIONS = 64
 _MOST_READINGS = 12
+_SHORTEST_STEMMED = 4
 # What the vocabulary's own word weighs against that of a document among the examples.
-_VOTES_OF_STANDING = (0, 0.5, 1.2, 1.5)
+_VOTES_OF_STANDING = {EXAMPLE: 0, SHORTENED: 0.5, GENERAL: 1.0, SYNONYM: 1.2, PREFERRED: 1.5}
 
 
 class Stages:
@@ -50,6 +51,8 @@ class Stages:
 
     def thesis(self, phrase: str) -> list[Hit]:
         """Shu 2005, figure 2-1: the first stage that finds anything ends the search."""
+        if self._is_too_slight(phrase):
+            return self._shortcut(phrase)
         typed = phrase
         if self._search.spelling and not self._shortcut(phrase):
             phrase = self._aids.corrected(phrase)
@@ -69,6 +72,8 @@ class Stages:
     def ranked(self, phrase: str, defined: str) -> list[Hit]:
         """`defined` is the phrase with the abbreviations of its document written out."""
         found = self._shortcut(phrase)
+        if self._is_too_slight(defined):
+            return found
         if defined != phrase:
             own = {hit.concept for hit in self._exact(phrase)}
             hits = _as("definition", self._ranked(defined), 1.0)
@@ -93,7 +98,8 @@ class Stages:
         found += self._normalised(phrase)
         if not found and self._search.spelling:
             searched = self._aids.corrected(phrase)
-            found = _as("spelling", self._whole(searched), 0.93)
+            slips = chain.from_iterable(map(self._whole, self._aids.one_slip_away(phrase)))
+            found = _as("spelling", self._whole(searched) or islice(slips, 1), 0.93)
         found = _distinct(found or self._composite(searched))
         if len(found) >= self._search.top:
             return found
@@ -106,6 +112,16 @@ class Stages:
         ceiling = found[-1].score if found else 1.0
         near.sort(key=lambda hit: -hit.score)
         return found + [hit._replace(score=min(hit.score, ceiling)) for hit in near]
+
+    def _is_too_slight(self, phrase: str) -> bool:
+        """Function words and other short ones may equal a stem, as dem does that of demens."""
+        words = phrase.lower().split()
+        if self._index.is_first_format or phrase.isupper():
+            return False
+        if self._index.forms.function_words.issuperset(words):
+            return True
+        is_short = len(phrase) < _SHORTEST_STEMMED and phrase.isalpha()
+        return is_short and not (self._exact(phrase) or self._aids.senses(phrase))
 
     def _shortcut(self, phrase: str) -> list[Hit]:
         concepts = map(self._index.find, self._shortcuts.get(exact_key(phrase), ()))

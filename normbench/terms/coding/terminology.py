@@ -1,6 +1,7 @@
 """An index with the means to search it."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import filterfalse
 from pathlib import Path
@@ -21,6 +22,7 @@ CACHE_SIZE = 10_000
 _DEFAULT = Search()
 _SURE = 0.95
 _NAMED_NEARBY = 0.05
+_MOST_HINTS = 5
 
 
 class Terminology:
@@ -30,7 +32,8 @@ class Terminology:
         self, index: Index, shortcuts: Path | None = None, cache_size: int = CACHE_SIZE
     ) -> None:
         self.index, self._shortcuts = index, Shortcuts(shortcuts)
-        self._ranker, self.aids = Ranker(index), Aids(index)
+        self.aids = Aids(index)
+        self._ranker = Ranker(index, self.aids)
         self._links = self._shortcuts.links()
         self._stages = lru_cache(32)(self._new_stages)
         self._hits = lru_cache(cache_size)(self._search)
@@ -109,7 +112,11 @@ class Terminology:
             for phrase in set(tidy.values())
         }
         if search.method == "ranked" and len(found) > 1:
-            found = _settled_by_each_other(found)
+            sure = _named_outright(found.values())
+            for phrase, hits in found.items():
+                found[phrase] = _settled(hits, sure) or self._hinted(
+                    phrase, definitions, search, sure
+                )
         matches = {phrase: self._matches(hits, search.top) for phrase, hits in found.items()}
         return [Coding(phrase, matches[tidy[phrase]]) for phrase in phrases]
 
@@ -196,28 +203,37 @@ class Terminology:
             return stages.thesis(phrase)
         return stages.ranked(phrase, defined)
 
+    def _hinted(
+        self, phrase: str, definitions: Mapping[str, str], search: Search, sure: set[int]
+    ) -> Sequence[Hit]:
+        """A poor fit will do for what the document names outright, as Duchenne does for DMD."""
+        if self.index.is_first_format or search.min_fit > _DEFAULT.min_fit or not sure:
+            return ()
+        lenient = replace(search, min_fit=0, top=_MOST_HINTS)
+        hits = self._hits(phrase, written_out(phrase, definitions), lenient)
+        return [hit for hit in hits if hit.concept in sure]
+
     def _matches(self, hits: Sequence[Hit], top: int) -> tuple[Match, ...]:
         return tuple(Match(self.index.concept(hit.concept), *hit[1:]) for hit in hits[:top])
 
 
-def _settled_by_each_other(found: Mapping[str, Sequence[Hit]]) -> dict[str, Sequence[Hit]]:
-    """Of close candidates, the one that the document names outright elsewhere goes first."""
-    sure = {
+def _named_outright(found: Iterable[Sequence[Hit]]) -> set[int]:
+    return {
         hits[0].concept
-        for phrase, hits in found.items()
+        for hits in found
         if hits and hits[0].score >= _SURE and not _is_doubtful(hits)
     }
 
-    def settled(hits: Sequence[Hit]) -> Sequence[Hit]:
-        if not hits or not _is_doubtful(hits) or hits[0].concept in sure:
-            return hits
-        floor = hits[0].score - _NAMED_NEARBY
-        chosen = next((hit for hit in hits if hit.concept in sure and hit.score >= floor), None)
-        if chosen is None:
-            return hits
-        return [chosen._replace(score=hits[0].score), *(hit for hit in hits if hit is not chosen)]
 
-    return {phrase: settled(hits) for phrase, hits in found.items()}
+def _settled(hits: Sequence[Hit], sure: set[int]) -> Sequence[Hit]:
+    """Of close candidates, the one that the document names outright elsewhere goes first."""
+    if not hits or not _is_doubtful(hits) or hits[0].concept in sure:
+        return hits
+    floor = hits[0].score - _NAMED_NEARBY
+    chosen = next((hit for hit in hits if hit.concept in sure and hit.score >= floor), None)
+    if chosen is None:
+        return hits
+    return [chosen._replace(score=hits[0].score), *(hit for hit in hits if hit is not chosen)]
 
 
 def _is_doubtful(hits: Sequence[Hit]) -> bool:

@@ -1,7 +1,7 @@
 """Spans of a note, with their concepts and what the note says of them."""
 
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol
 
+from normbench.core.changes import Normalised
 from normbench.core.model_folder import EXTRACTOR, writing_model
 from normbench.languages.term_profile import TermProfile
 from normbench.normalisers.base import Normaliser
@@ -22,6 +23,8 @@ from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.notes import Defined, Mark, Note
 from normbench.terms.extraction.originals import in_original
 from normbench.terms.profiles import first_format_profile, is_first_format, save_profile
+
+CLEANER_FOLDER = "cleaner"
 
 _SEARCH = Search(top=1)
 _AS_GOOD = 0.1
@@ -49,6 +52,8 @@ class Extractor:
         self.method, self.language, self.settings = method, profile.code, dict(settings)
         self.terminology = terminology
         """What gives the spans their ids."""
+        self.cleaner: Normaliser | None = None
+        """Its own, for abbreviations. It serves where no other is given."""
         self._finder, self._profile = finder, profile
         self._old_negation = FirstFormatNegation(profile.code) if is_first_format(profile) else None
 
@@ -90,9 +95,13 @@ class Extractor:
         for line in lines:
             spans = _shifted(self._found(line, cleaner, definitions), len(heading))
             yield _shifted(self._assessed(heading + line, spans), -len(heading))
-            heading = self._assessor.heading_after(heading, line)
+            heading = self.heading_after(heading, line)
             for short in list(definitions)[:-_MOST_DEFINITIONS_KEPT]:
                 del definitions[short]
+
+    def heading_after(self, heading: str, line: str) -> str:
+        """The heading that stands over the line after `line`, which stood under `heading`."""
+        return self._assessor.heading_after(heading, line)
 
     def assess(self, text: str, spans: Iterable[Span]) -> list[Span]:
         """What a note says of given spans: their assertions, sections and orders.
@@ -114,6 +123,8 @@ class Extractor:
         with writing_model(Path(path), EXTRACTOR, description) as folder:
             self._finder.write(folder)
             save_profile(self._profile, folder)
+            if self.cleaner:
+                self.cleaner.save(folder / CLEANER_FOLDER)
             if self.terminology:
                 (folder / "index").mkdir()
                 for file in self.terminology.index.files():
@@ -133,7 +144,7 @@ class Extractor:
     def _found(
         self, text: str, cleaner: Normaliser | None, definitions: dict[str, Defined]
     ) -> list[Span]:
-        cleaned = cleaner.normalise(text).without_flags() if cleaner else None
+        cleaned = self._cleaned(text, cleaner, definitions)
         note = Note(cleaned.text if cleaned else text, self._profile, earlier=definitions)
         marks = self._finder.find(note)
         denied = self._denied_in_first_format(note, marks)
@@ -143,8 +154,19 @@ class Extractor:
             definitions.pop(short, None)
             definitions[short] = Defined(long, long.lower() in found)
         if self.terminology and spans:
-            spans = list(_coded(self.terminology, note, spans))
+            spans = list(_coded(self.terminology, note, marks, spans))
         return in_original(cleaned, spans) if cleaned else spans
+
+    def _cleaned(
+        self, text: str, cleaner: Normaliser | None, defined: Container[str]
+    ) -> Normalised | None:
+        if cleaner:
+            return cleaner.normalise(text).without_flags()
+        if not self.cleaner:
+            return None
+        # What an earlier line has defined goes before the cleaner's guess.
+        changes = self.cleaner.normalise(text).without_flags().changes
+        return Normalised(text, tuple(one for one in changes if one.original not in defined))
 
     def _denied_in_first_format(self, note: Note, marks: Sequence[Mark]) -> set[Mark]:
         denied = set[Mark]()
@@ -154,15 +176,17 @@ class Extractor:
         return denied
 
 
-def _coded(terminology: Terminology, note: Note, spans: Sequence[Span]) -> Iterator[Span]:
-    phrases = [span.text for span in spans]
+def _coded(
+    terminology: Terminology, note: Note, marks: Sequence[Mark], spans: Sequence[Span]
+) -> Iterator[Span]:
+    phrases = [mark.wording or span.text for mark, span in zip(marks, spans, strict=True)]
     definitions = definitions_for(phrases, note.text, terminology.index.profile, note.definitions)
     codings = terminology.code_defined(phrases, _SEARCH, definitions)
-    for span, coding in zip(spans, codings, strict=True):
+    for span, phrase, coding in zip(spans, phrases, codings, strict=True):
         first = coding.candidates[0].concept if coding.candidates else None
         if first and first.group != span.type and span.type in terminology.types:
             search = replace(_SEARCH, types=(span.type,))
-            (of_type,) = terminology.code_defined([span.text], search, definitions)
+            (of_type,) = terminology.code_defined([phrase], search, definitions)
             coding = of_type if _score(of_type) > _score(coding) - _AS_GOOD else coding
         name = "; ".join(match.concept.name for match in coding.chosen)
         yield replace(span, id=coding.id, name=name, score=_score(coding) or None)

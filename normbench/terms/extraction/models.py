@@ -13,14 +13,16 @@ from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import EXTRACTOR, MANIFEST, damaged, read_json, read_manifest
 from normbench.languages.language import Language
 from normbench.languages.term_profile import TermProfile
+from normbench.normalisers import registry
 from normbench.tagging.tagger import Tagger
 from normbench.terms.annotated.documents import Document
 from normbench.terms.coding.terminology import Terminology
 from normbench.terms.concepts import Concept, split_ids
 from normbench.terms.extraction.coverage_finder import CoverageFinder
 from normbench.terms.extraction.crf_finder import CrfFinder
-from normbench.terms.extraction.extractor import Extractor, Finder
+from normbench.terms.extraction.extractor import CLEANER_FOLDER, Extractor, Finder
 from normbench.terms.extraction.gazetteer import Gazetteer
+from normbench.terms.extraction.lookup_finder import LookupFinder
 from normbench.terms.extraction.ngram_finder import ORDERS, NgramFinder
 from normbench.terms.extraction.notes import Note
 from normbench.terms.index.building import write_index
@@ -33,7 +35,12 @@ log = logging.getLogger(__name__)
 METHODS = ("crf", "forward", "best-path")
 
 
-def untrained(terminology: Terminology) -> Extractor:
+def lookup(terminology: Terminology) -> Extractor:
+    profile = terminology.index.profile
+    return Extractor(LookupFinder(terminology), "lookup", profile, {}, terminology)
+
+
+def coverage(terminology: Terminology) -> Extractor:
     profile = terminology.index.profile
     return Extractor(CoverageFinder(terminology), "coverage", profile, {}, terminology)
 
@@ -69,7 +76,7 @@ def train(
 
 def _check(method: str, order: int | None, pos: Tagger | None) -> None:
     if method not in METHODS:
-        cure = "Best coverage needs no training: give `terms extract` an --index and no --model."
+        cure = "Looking names up needs no training: give `terms extract` an --index and no --model."
         raise unknown_name("extraction method", method, METHODS, cure)
     if method == "crf" and (order is not None or pos):
         raise NormbenchError("--order and --pos are for --method forward and best-path only.")
@@ -106,7 +113,12 @@ def load(path: Path, shortcuts: Path | None = None) -> Extractor:
         index = Index(path / "index", read_json(path / "index" / MANIFEST))
         terminology = Terminology(index, shortcuts)
     if method == "coverage" and terminology:
-        return untrained(terminology)
+        return coverage(terminology)
+    if method == "lookup" and terminology:
+        extractor = lookup(terminology)
+        if f"{CLEANER_FOLDER}/{MANIFEST}" in manifest["checksums"]:
+            extractor.cleaner = registry.load(path / CLEANER_FOLDER)
+        return extractor
     used = terminology if settings["terminology_features"] else None
     gazetteer = Gazetteer(used.index) if used else None
     finder: Finder

@@ -15,6 +15,8 @@ class Mark(NamedTuple):
     start: int
     end: int
     type: str = ""
+    wording: str = ""
+    """What to code, if not its own words."""
 
 
 class Defined(NamedTuple):

@@ -27,7 +27,11 @@ def in_original(cleaned: Normalised, spans: Sequence[Span]) -> list[Span]:
             start = changes[last].start if inside else changes[last].end + start - ends[last]
         if (last := bisect_left(starts, end) - 1) >= 0:
             end = changes[last].end + max(end - ends[last], 0)
-        return replace(span, start=start, end=end, text=cleaned.original[start:end])
+        # The full stop that the cleaner takes for an abbreviation's may end the sentence too.
+        text = cleaned.original[start:end]
+        if text.count(".") == 1 and not span.text.endswith("."):
+            text = text.removesuffix(".") or text
+        return replace(span, start=start, end=start + len(text), text=text)
 
     runs = groupby(map(moved, spans), lambda span: (span.start, span.end))
     return without_overlaps(span for _, run in runs for span in _shared_out(list(run)))

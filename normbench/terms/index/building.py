@@ -11,14 +11,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from normbench.clinical.abbreviations.inventory import Entry, Inventory
+from normbench.clinical.knowledge import starter_inventory
 from normbench.core.arrays import Ints, Packed, offsets_of, owners_of
 from normbench.core.errors import NormbenchError
 from normbench.core.model_folder import INDEX, write_json, writing_model
 from normbench.fst.trie import Trie
+from normbench.languages.language import Language
 from normbench.languages.term_profile import TermProfile
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.examples import Example
-from normbench.terms.index.store import EXAMPLE, PREFERRED, ROW, SHORTENED, SYNONYM, trigrams
+from normbench.terms.index.store import (
+    EXAMPLE,
+    GENERAL,
+    LOOSE,
+    PREFERRED,
+    ROW,
+    SHORTENED,
+    SYNONYM,
+    trigrams,
+)
 from normbench.terms.index.synonymy import learn_synonymy
 from normbench.terms.index.tables import Shelf, grouped, packed
 from normbench.terms.profiles import save_profile
@@ -36,6 +48,14 @@ class _Name(NamedTuple):
     uses: int
 
 
+def abbreviation_senses(
+    language: Language, tables: Sequence[Sequence[Entry]] = ()
+) -> dict[str, list[str]]:
+    """From the user's tables and the language's starter list."""
+    inventory = Inventory.merge(tables, starter_inventory(language) if language.folder else ())
+    return {key: [sense.text for sense in senses] for key, senses in inventory.items()}
+
+
 def write_index(
     path: Path,
     concepts: Sequence[Concept],
@@ -45,7 +65,7 @@ def write_index(
 ) -> None:
     """`examples` counts the documents that hold each."""
     numbers = _numbers_of_ids(concepts)
-    names = list(_names(concepts, _uses(examples, numbers)))
+    names = list(_names(concepts, _uses(examples, numbers), profile))
     settings = {
         "index_version": INDEX.version,
         "concepts": len(concepts),
@@ -92,7 +112,9 @@ def _uses(examples: Mapping[Example, int], numbers: Mapping[str, int]) -> dict[i
     return uses
 
 
-def _names(concepts: Sequence[Concept], uses: Mapping[int, Counter[str]]) -> Iterator[_Name]:
+def _names(
+    concepts: Sequence[Concept], uses: Mapping[int, Counter[str]], profile: TermProfile
+) -> Iterator[_Name]:
     for number, concept in enumerate(concepts):
         written = [concept.name, *concept.synonyms]
         # ICD's "Essential (primary) hypertension" holds with or without its brackets.
@@ -102,9 +124,15 @@ def _names(concepts: Sequence[Concept], uses: Mapping[int, Counter[str]]) -> Ite
             standing = SYNONYM if place < len(written) else SHORTENED
             standing = PREFERRED if place == 0 else standing
             own.setdefault(exact_key(text), _Name(text, number, standing, 0))
+        for text in (concept.name, _BRACKETED.sub("", concept.name)):
+            general = profile.unspecified.sub("", text).strip(" ,")
+            if general and general != text:
+                own.setdefault(exact_key(general), _Name(general, number, GENERAL, 0))
         for text, count in uses.get(number, Counter()).items():
             known = own.get(key := exact_key(text), _Name(text, number, EXAMPLE, 0))
             own[key] = known._replace(uses=known.uses + count)
+        for text in concept.loose_synonyms:
+            own.setdefault(exact_key(text), _Name(text, number, LOOSE, 0))
         yield from own.values()
 
 
@@ -141,13 +169,15 @@ def _write_names(shelf: Shelf, names: list[_Name], concept_count: int, forms: Wo
     order = np.argsort([len(own) for own in contents], kind="stable").tolist()
     rows = np.array([names[number][1:] for number in order], ROW)
     row_words = packed([contents[number] for number in order])
-    owners, everything = owners_of(row_words.offsets), np.arange(len(rows))
+    owners = owners_of(row_words.offsets)
     for field in ROW.names or ():
         shelf.put_array(f"rows.{field}", rows[field])
     shelf.put_lists("row_words", row_words)
     shelf.put_lists("word_rows", grouped(row_words.codes, owners, len(words)))
-    shelf.put_keyed("exact", [exact_key(names[number].text) for number in order], everything)
-    shelf.put_keyed("normalised", [" ".join(sorted(stems[number])) for number in order], everything)
+    sure_rows = np.flatnonzero(rows["standing"] != LOOSE)
+    sure = [order[row] for row in sure_rows.tolist()]
+    shelf.put_keyed("exact", [exact_key(names[number].text) for number in sure], sure_rows)
+    shelf.put_keyed("normalised", [" ".join(sorted(stems[number])) for number in sure], sure_rows)
     del stems
 
     pairs = np.unique(rows["concept"][owners].astype(np.int64) * len(words) + row_words.codes)
@@ -155,7 +185,8 @@ def _write_names(shelf: Shelf, names: list[_Name], concept_count: int, forms: Wo
     shelf.put_lists("concept_words", grouped(concepts, own_words, concept_count))
     shelf.put_array("concept_names", np.bincount(rows["concept"]).astype(np.int32))
     shelf.put_array("concept_uses", np.bincount(rows["concept"], rows["uses"]).astype(np.int32))
-    by_concept = groupby(zip(names, contents, strict=True), lambda pair: pair[0].concept)
+    synonymous = (pair for pair in zip(names, contents, strict=True) if pair[0].standing != LOOSE)
+    by_concept = groupby(synonymous, lambda pair: pair[0].concept)
     frequencies = np.bincount(own_words, minlength=len(words))
     _write_words(shelf, numbers, frequencies, ([own for _, own in run] for _, run in by_concept))
     spellings = Counter(word for name in names for word in forms.plain_words(name.text))

@@ -16,12 +16,13 @@ from normbench.core.model_folder import INDEX, MANIFEST, damaged, read_json, rea
 from normbench.fst.trie import Trie
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.tables import Shelf, gather, part
-from normbench.terms.profiles import stored_profile
+from normbench.terms.profiles import is_first_format, stored_profile
 from normbench.terms.words import WordForms
 
 ROW = np.dtype([("concept", "<i4"), ("standing", "i1"), ("uses", "<i4")])
-# The standings of a name. A shortened one has lost its brackets.
-EXAMPLE, SHORTENED, SYNONYM, PREFERRED = range(4)
+# The standings of a name. A loose one is broader, narrower or related, and only ever matches
+# approximately. A shortened one has lost its brackets, and a general one its "unspecified".
+LOOSE, EXAMPLE, SHORTENED, SYNONYM, PREFERRED, GENERAL = range(-1, 5)
 RELATIONS = ("broader", "narrower", "related")
 
 
@@ -43,6 +44,7 @@ class Index:
         self.settings: dict[str, int] = manifest["settings"]
         self._file_names = [MANIFEST, *manifest["checksums"]]
         self.profile = stored_profile(path, manifest)
+        self.is_first_format = is_first_format(self.profile)
         self.forms = WordForms(self.profile)
         self._shelf = shelf = Shelf(path)
         self._records, self._ids = shelf.strings("concepts"), shelf.keyed("ids")

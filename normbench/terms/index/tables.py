@@ -56,6 +56,9 @@ class Keyed:
         number = self._trie.get(key)
         return self._lists.codes[:0] if number is None else part(self._lists, number)
 
+    def __contains__(self, key: str) -> bool:
+        return key in self._trie
+
 
 class Shelf:
     """A folder of named tables."""

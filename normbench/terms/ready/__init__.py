@@ -1,0 +1,1 @@
+"""The terminology that a language offers without any file of the user's."""

@@ -56,8 +56,6 @@ def train(
     from normbench.core.model_folder import require_replaceable
 
     require_replaceable(output)
-    if any(given and given.resolve() == output.resolve() for given in (index, pos)):
-        raise NormbenchError(f"Writing {output} would replace an input. Choose another name.")
     extractor = train_extractor(
         annotated,
         index=index,

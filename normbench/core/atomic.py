@@ -170,9 +170,3 @@ def is_vacant(path: Path) -> bool:
         return not path.exists()
     names = (entry.name for entry in path.iterdir())
     return all(is_draft(name) or name in _FILE_MANAGER_LITTER for name in names)
-
-
-def require_vacant(path: Path) -> None:
-    """Refuse to fill a folder at `path` if anything would be lost by it."""
-    if not is_vacant(path):
-        raise NormbenchError(f"{path} already exists. Move it away or choose another name.")

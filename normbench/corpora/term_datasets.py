@@ -6,6 +6,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from normbench.core.errors import unknown_name
+from normbench.core.paths import as_path
 from normbench.corpora.download import RemoteFile, remote_files
 
 
@@ -104,8 +105,8 @@ TERM_DATASETS = {
 def paths_of(source: str | PathLike[str], usual_parts: Sequence[str]) -> list[Path]:
     """The files of a dataset given as NAME or NAME:PART, downloaded if need be; else the path."""
     name, _, part = fspath(source).partition(":")
-    if name not in TERM_DATASETS or Path(source).is_file():
-        return [Path(source)]
+    if name not in TERM_DATASETS or as_path(source).is_file():
+        return [as_path(source)]
     parts = TERM_DATASETS[name].parts
     wanted = [part] if part else usual_parts
     if missing := [own for own in wanted if own not in parts]:

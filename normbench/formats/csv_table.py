@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from normbench.core.decoding import has_byte_order_mark
 from normbench.core.errors import NormbenchError
@@ -20,20 +20,21 @@ def parts(source: Source) -> Iterator[Part]:
     if not sample:
         return
     dialect, columns = layout(sample, source)
-    if source.to_file and has_byte_order_mark(source.path):
-        # Without it, Excel would take the result for a Windows code page.
-        yield Part(partial(_unchanged, codecs.BOM_UTF8), 0)
+    # Without the mark, Excel would take the result for a Windows code page.
+    top = codecs.BOM_UTF8 if source.to_file and has_byte_order_mark(source.path) else b""
     records = dialect.records(lines, source.name)
     if columns.header is not None:
         *titles, header = islice(records, columns.header + 1)
         if columns.target == columns.width:
             header = _with_cell(header, dialect.field(columns.target_name), columns)
-        top = _joined([*titles, header], dialect)
-        yield Part(partial(_unchanged, top), len(top))
+        top += _joined([*titles, header], dialect)
     elif delimited.announced_separator(sample):
-        yield Part(partial(_unchanged, _joined([next(records)], dialect)), 0)
-    for batch, size in batches(records, _size):
-        yield Part(partial(_rewrite, source, dialect, columns, batch), size)
+        top += _joined([next(records)], dialect)
+    # The header goes out with the first rows, so that a table refused for them prints nothing.
+    runs = batches(records, _size)
+    for batch, size in chain([next(runs, ([], 0))], runs):
+        yield Part(partial(_rewrite, source, dialect, columns, top, batch), len(top) + size)
+        top = b""
 
 
 def layout(sample: Sequence[str], source: Source) -> tuple[Dialect, Columns]:
@@ -71,12 +72,13 @@ def _size(record: Record) -> int:
     return sum(map(len, record.fields)) + len(record.fields)
 
 
-def _unchanged(content: bytes, _: Editor) -> Rewritten:
-    return Rewritten(content, ())
-
-
 def _rewrite(
-    source: Source, dialect: Dialect, columns: Columns, records: list[Record], editor: Editor
+    source: Source,
+    dialect: Dialect,
+    columns: Columns,
+    top: bytes,
+    records: list[Record],
+    editor: Editor,
 ) -> Rewritten:
     filled = [record for record in records if any(map(str.strip, record.fields))]
     for record in filled:
@@ -93,7 +95,7 @@ def _rewrite(
         for record, result in zip(filled, results, strict=True)
         if result.changes or columns.target != columns.source
     }
-    content = _joined([changed.get(record.line, record) for record in records], dialect)
+    content = top + _joined([changed.get(record.line, record) for record in records], dialect)
     return Rewritten(content, at_lines((record.line for record in filled), results))
 
 

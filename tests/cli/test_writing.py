@@ -158,3 +158,8 @@ def test_a_new_shortcut_leaves_the_users_remarks(here):
     Shortcuts(here / "mine.tsv").set("cough", ["D2"])
     lines = (here / "mine.tsv").read_text().splitlines()
     assert lines[1:] == ["fever\tD1\tasked on the ward", "cough\tD2"]
+
+
+def test_a_table_with_the_users_own_results_prints_nothing(refused, here):
+    (here / "a.csv").write_text("text,text_normalised\nloue,MY HAND WORK\n")
+    assert "--into 'text_normalised'" in refused("normalise", "a.csv", "--model", "model")

@@ -24,5 +24,5 @@ def test_a_stored_model_gives_what_it_gave_when_written(name):
 
 def test_a_model_of_another_kind_is_refused_as_what_it_is():
     tagger = next(FOLDER.with_name("tagger-v1").rglob("manifest.json")).parent
-    with pytest.raises(normbench.NormbenchError, match="is a tagger"):
+    with pytest.raises(normbench.NormbenchError, match="but a tagger"):
         normbench.load(tagger)

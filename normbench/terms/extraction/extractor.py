@@ -11,6 +11,7 @@ from typing import Any, Protocol
 
 from normbench.core.changes import Normalised
 from normbench.core.model_folder import EXTRACTOR, writing_model
+from normbench.core.paths import as_path
 from normbench.languages.term_profile import TermProfile
 from normbench.normalisers.base import Normaliser
 from normbench.terms.annotated.documents import Span
@@ -120,7 +121,7 @@ class Extractor:
             "language": self.language,
             "settings": self.settings,
         }
-        with writing_model(Path(path), EXTRACTOR, description) as folder:
+        with writing_model(as_path(path), EXTRACTOR, description) as folder:
             self._finder.write(folder)
             save_profile(self._profile, folder)
             if self.cleaner:

@@ -122,7 +122,10 @@ class Catalogue:
         """Loads it now, so that a bad one stops the start. Gives a normaliser's id."""
         stem = path.resolve().name
         if (kind := kind_of(path)) in (INDEX, EXTRACTOR):
-            opened = terms.coverage_extractor(path) if kind == INDEX else terms.load_extractor(path)
+            if kind == INDEX:
+                opened = terms.load_extractor(index=path)
+            else:
+                opened = terms.load_extractor(path)
             self.terms.add(_unused(stem, self.terms.given), opened)
             return None
         if kind not in (NORMALISER, None):

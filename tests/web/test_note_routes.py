@@ -3,6 +3,10 @@ import zipfile
 
 import pytest
 
+from normbench import NormbenchError
+from normbench.api import terms
+from normbench.web.terminologies import Terminologies
+
 
 def zipped(**members):
     packed = io.BytesIO()
@@ -54,3 +58,13 @@ def test_what_the_page_cannot_show_of_an_archive_is_told(server):
 def test_a_bad_archive_is_refused(server, content, cause):
     status, message = server.upload("note", content, name="a.zip").refusal
     assert (status, message.startswith("a.zip"), cause in message) == (400, True, True)
+
+
+def test_a_ready_terminology_is_offered_once_it_is_built(monkeypatch):
+    shelf = Terminologies()
+    assert shelf.unbuilt() == ["en"]
+    with pytest.raises(NormbenchError, match="Build the ready one"):
+        shelf.offer(None)
+    monkeypatch.setattr(terms, "is_ready_built", lambda language: True)
+    monkeypatch.setattr(terms, "load_extractor", lambda lang: f"the extractor of {lang}")
+    assert (shelf.offer(None).extractor, shelf.unbuilt()) == ("the extractor of en", [])

@@ -218,3 +218,10 @@ def test_the_chosen_index_outlasts_a_reload_and_a_cancelled_change(page, server,
         expect(page.locator("#concept")).to_contain_text("This vocabulary has no hierarchy")
         go_to(page, "Annotate")
         expect(page.locator("#note-index")).to_have_value("flat")
+
+
+def test_a_ready_terminology_that_cannot_be_downloaded_says_why(page):
+    button = page.get_by_role("button", name="Build the English terminology")
+    button.click()
+    expect(page.locator("#annotate .failure")).to_contain_text("NORMBENCH_OFFLINE")
+    expect(button).to_be_enabled()

@@ -1,18 +1,22 @@
 """Searching a terminology. Phrases go in bodies, never in addresses."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
-from normbench.core.errors import NormbenchError
+from normbench.api.terms import ready_languages
+from normbench.core.errors import NormbenchError, unknown_name
 from normbench.terms import concepts
 from normbench.terms.coding.results import Search
 from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.extractor import Extractor
 from normbench.terms.words import exact_key
 from normbench.web import limits
-from normbench.web.routes.common import Bench, Body, Name, Option
+from normbench.web.jobs import Order
+from normbench.web.routes.common import Bench, Body, Job, Name, Option
+from normbench.web.terminologies import build_ready, ready_id
 
 router = APIRouter(prefix="/api/terms", tags=["Terms"])
 
@@ -105,10 +109,27 @@ class Shortcuts(BaseModel):
 @router.get("")
 def list_indexes(bench: Bench) -> Indexes:
     """The term indexes and extractors on offer, and the ready ones that can be built."""
-    offers = bench.catalogue.terms.offers().items()
+    shelf, languages = bench.catalogue.terms, bench.catalogue.languages
+    labels = {ready_id(code): languages[code].name for code in ready_languages()}
     return Indexes(
-        indexes=[_described(name, name, offer.extractor) for name, offer in offers], buildable=[]
+        indexes=[
+            _described(name, labels.get(name, name), offer.extractor)
+            for name, offer in shelf.offers().items()
+        ],
+        buildable=[
+            Buildable(lang=code, name=languages[code].name, id=ready_id(code))
+            for code in shelf.unbuilt()
+        ],
     )
+
+
+@router.post("/ready/{lang}", status_code=202)
+def build(lang: str, bench: Bench) -> Job:
+    """Start building a language's ready terminology, which downloads its sources."""
+    if lang not in ready_languages():
+        raise unknown_name("language with a ready terminology", lang, ready_languages())
+    order = Order("terminology", lang)
+    return Job.of(bench.jobs.start(order, partial(build_ready, lang)))
 
 
 @router.post("/search")

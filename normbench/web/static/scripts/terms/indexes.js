@@ -11,8 +11,10 @@ export class IndexPicker {
 
   /** `onBuilt` runs when a ready terminology has been built here, and is given its id. */
   constructor(screen, select, onBuilt, fits = () => true) {
-    Object.assign(this, { screen, select, onBuilt, fits });
-    screen.querySelector(".needs-index").after(this.#offer);
+    Object.assign(this, { select, onBuilt, fits });
+    this.content = screen.querySelector(".needs-index");
+    this.content.hidden = true;
+    this.content.after(this.#offer);
   }
 
   get current() {
@@ -26,7 +28,7 @@ export class IndexPicker {
     fill(this.select, [...this.#indexes.values()].map((index) => option(index.id, index.label)));
     const wanted = this.#id ?? stored("sessionStorage", this.select.id);
     this.#id = this.select.value = this.#indexes.has(wanted) ? wanted : this.#indexes.keys().next().value;
-    this.screen.querySelector(".needs-index").hidden = !this.current;
+    this.content.hidden = !this.current;
     this.#drawOffer(buildable);
     return Boolean(this.current);
   }

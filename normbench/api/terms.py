@@ -218,11 +218,12 @@ def load_extractor(
         extractor = models.load(as_path(path), as_path(shortcuts) if shortcuts else None)
         _require_language(lang, extractor.language, f"The model {path}")
         return extractor
+    is_ready = index is None
     if not isinstance(index, Terminology):
         index = open_index(index, lang=lang, shortcuts=shortcuts)
     if index.index.is_first_format:
         return models.coverage(index)
-    extractor = models.lookup(index)
+    extractor = models.lookup(index, finds_unlisted=is_ready)
     if lang is None and extractor.language in language_codes():
         lang = extractor.language
     if lang is not None and has_profile(load_language(lang)):

@@ -19,7 +19,7 @@ _VERSION = {"format_version": "a whole number from 1 up"}
 _WORD_LISTS = (
     *("stop_words", "function_words", "minor_words", "articles", "kept_whole"),
     *("illness_words", "illness_endings", "health_words", "sites", "qualifiers", "ambiguous"),
-    *("other_heads", "inflections", "special_cases"),
+    *("other_heads", "inflections", "special_cases", "disease_endings", "disease_heads"),
 )
 _WORD_KEYS = {
     **_VERSION,
@@ -72,6 +72,8 @@ class TermProfile:
         self.illness_endings = tuple(sorted(listed("illness_endings")))
         self.health_words = listed("health_words")
         self.special_cases = listed("special_cases")
+        self.disease_endings = tuple(sorted(listed("disease_endings")))
+        self.disease_heads = listed("disease_heads")
         self.sites = listed("sites")
         self.qualifiers = listed("qualifiers")
         self.ambiguous = listed("ambiguous")

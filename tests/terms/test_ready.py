@@ -36,6 +36,9 @@ NOTES = {
     "Cough and cold. It was cold outside.": "Cough S; cold D",
     "Potassium 4.2 mmol/L, on calcium.": "calcium M",
     "Seen in the asthma clinic by Dr Graves. The prostate and tonsils are normal.": "",
+    "Phytophotodermatitis, on apatinib and Zorvalex 10 mg.": (
+        "Phytophotodermatitis D; apatinib M; Zorvalex M"
+    ),
     "Has hypertensoin and anaemia; clamping, Kerlix.": "hypertensoin D; anaemia D",
 }
 PHRASES = {

@@ -7,6 +7,7 @@ from itertools import dropwhile, takewhile
 from normbench.terms.assertion.cues import (
     CLOSING,
     COMMA,
+    DRUG,
     FINDING,
     NEGATION,
     NUMBER,
@@ -76,7 +77,7 @@ class _Cue:
         yield POSSIBLE, self._doubted()
         yield FAMILY, self._of_family()
         if self._is_inverted() or (self._has("condition_before") and not self._is_negated()):
-            yield HYPOTHETICAL, clause_ahead(self._ahead, ends_at_verb=True)
+            yield HYPOTHETICAL, self._conditions()
         if self._has("condition_after"):
             yield HYPOTHETICAL, self._subject(0)
         if self._has("history_before") and not self._tells_of_present_illness():
@@ -142,6 +143,11 @@ class _Cue:
             return following
         before = list(dropwhile(lambda piece: piece.has(NEGATION, "links"), self._behind))
         return phrase_behind(before, 1, self._follows_lists)
+
+    def _conditions(self) -> Iterator[Piece]:
+        """In "in case of fever use paracetamol" the drug is no condition."""
+        findings = list(clause_ahead(self._ahead, ends_at_verb=True))
+        return takewhile(lambda finding: findings[0].has(DRUG) or not finding.has(DRUG), findings)
 
     def _of_family(self) -> list[Piece]:
         found = self._subject(1) if self._has("family_after") else []

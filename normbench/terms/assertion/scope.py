@@ -43,7 +43,8 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
         elif (piece.has(*_STOPS) and not piece.has("alternatives")) or depth < 0:
             break
         elif piece.has(PAUSE):
-            if place and not pieces[place - 1].has("carriers", *_OWN_CUES):
+            announcing = pieces[max(place - 2, 0) : place]
+            if place and (reached or not any(own.has("carriers", *_OWN_CUES) for own in announcing)):
                 break
             over_commas = True
         elif piece.has(COMMA, OPENING, "additions"):

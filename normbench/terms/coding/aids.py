@@ -43,6 +43,7 @@ class Aids:
     def __init__(self, index: Index) -> None:
         self._index = index
         self.suggestions = lru_cache(1 << 14)(self._suggestions)
+        self.near = lru_cache(1 << 14)(self._near)
 
     def senses(self, abbreviation: str) -> list[str]:
         """The long forms, likeliest first. An ordinary word has them only if it is in capitals."""
@@ -82,7 +83,7 @@ class Aids:
             return
         for place, word in enumerate(words):
             count = self._index.spelling_count(word)
-            for form in self._near(word) if len(word) >= _SHORTEST_SLIP else ():
+            for form in self.near(word) if len(word) >= _SHORTEST_SLIP else ():
                 is_slip = OSA.distance(form, word) == 1 and form[-2:] == word[-2:]
                 if is_slip and self._index.spelling_count(form) > _MUCH_COMMONER * count:
                     yield " ".join([*words[:place], form, *words[place + 1 :]])
@@ -120,9 +121,10 @@ class Aids:
             or word.lower() in self._known
         ):
             return []
-        return self._near(plain)
+        return self.near(plain)
 
     def _near(self, word: str) -> list[str]:
+        """The words of the index that a plain word may be a misspelling of, likeliest first."""
         index = self._index
         (found,) = self._search.nearest([word], _RADII.get(len(word), _LONG_RADIUS), _SUGGESTIONS)
         near = dict(found)

@@ -167,7 +167,14 @@ class Extractor:
             return None
         # What an earlier line has defined goes before the cleaner's guess.
         changes = self.cleaner.normalise(text).without_flags().changes
-        return Normalised(text, tuple(one for one in changes if one.original not in defined))
+        titles = self._profile.clinical.titles if self._profile.clinical else ()
+        kept = (
+            change
+            for change in changes
+            if change.original not in defined
+            and not (change.original.istitle() and change.original.lower() in titles)
+        )
+        return Normalised(text, tuple(kept))
 
     def _denied_in_first_format(self, note: Note, marks: Sequence[Mark]) -> set[Mark]:
         denied = set[Mark]()
@@ -180,7 +187,10 @@ class Extractor:
 def _coded(
     terminology: Terminology, note: Note, marks: Sequence[Mark], spans: Sequence[Span]
 ) -> Iterator[Span]:
-    phrases = [mark.wording or span.text for mark, span in zip(marks, spans, strict=True)]
+    phrases = [
+        "" if mark.wording is None else mark.wording or span.text
+        for mark, span in zip(marks, spans, strict=True)
+    ]
     definitions = definitions_for(phrases, note.text, terminology.index.profile, note.definitions)
     codings = terminology.code_defined(phrases, _SEARCH, definitions)
     for span, phrase, coding in zip(spans, phrases, codings, strict=True):

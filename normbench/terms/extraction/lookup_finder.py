@@ -12,6 +12,7 @@ from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.names import LONGEST_NAME, Names
 from normbench.terms.extraction.notes import Mark, Note
 from normbench.terms.extraction.tokens import tokenise
+from normbench.terms.extraction.unlisted import Unlisted
 
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _LIST_SIGNS = frozenset(",/&")
@@ -26,7 +27,8 @@ class _Found(NamedTuple):
 
 
 class LookupFinder:
-    def __init__(self, terminology: Terminology) -> None:
+    def __init__(self, terminology: Terminology, finds_unlisted: bool) -> None:
+        self._unlisted = Unlisted(terminology) if finds_unlisted else None
         self._terminology, self._names = terminology, Names(terminology)
         self._profile = profile = terminology.index.profile
         self._joints = _LIST_SIGNS.union(profile.conjunctions)
@@ -47,14 +49,18 @@ class LookupFinder:
         for number, tokens in enumerate(note.sentences):
             lower = [token.text.lower() for token in tokens]
             found = list(self._longest_names(note, tokens, lower, shortcuts))
-            free = 0
+            free, first = 0, len(marks)
             for place, name in enumerate(found):
                 is_in_address = any(tokens[name.start].start in own for own in addresses)
                 if self._is_finding(found, place, lower) and not is_in_address:
                     start = self._with_sites(name, lower, free)
                     marks.append(Mark(number, start, name.end, name.type, name.wording))
                 free = name.end
-        return marks
+            if self._unlisted:
+                taken = {place for name in found for place in range(name.start, name.end)}
+                taken.update(place for mark in marks[first:] for place in range(mark.start, mark.end))
+                marks += (Mark(number, *own, None) for own in self._unlisted.among(lower, taken))
+        return sorted(marks)
 
     def write(self, folder: Path) -> None:
         """The index is all that it has."""

@@ -35,9 +35,9 @@ log = logging.getLogger(__name__)
 METHODS = ("crf", "forward", "best-path")
 
 
-def lookup(terminology: Terminology) -> Extractor:
-    profile = terminology.index.profile
-    return Extractor(LookupFinder(terminology), "lookup", profile, {}, terminology)
+def lookup(terminology: Terminology, finds_unlisted: bool = False) -> Extractor:
+    finder, settings = LookupFinder(terminology, finds_unlisted), {"unlisted": finds_unlisted}
+    return Extractor(finder, "lookup", terminology.index.profile, settings, terminology)
 
 
 def coverage(terminology: Terminology) -> Extractor:
@@ -115,7 +115,7 @@ def load(path: Path, shortcuts: Path | None = None) -> Extractor:
     if method == "coverage" and terminology:
         return coverage(terminology)
     if method == "lookup" and terminology:
-        extractor = lookup(terminology)
+        extractor = lookup(terminology, settings.get("unlisted", False))
         if f"{CLEANER_FOLDER}/{MANIFEST}" in manifest["checksums"]:
             extractor.cleaner = registry.load(path / CLEANER_FOLDER)
         return extractor

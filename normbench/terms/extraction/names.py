@@ -10,7 +10,7 @@ from normbench.core.arrays import Ints
 from normbench.terms.coding.definitions import is_short_form
 from normbench.terms.coding.results import Search
 from normbench.terms.coding.terminology import Terminology
-from normbench.terms.words import exact_key
+from normbench.terms.words import exact_key, without_accents
 
 LONGEST_NAME = 9
 
@@ -142,10 +142,13 @@ class Names:
 
     def _corrected(self, word: str) -> str:
         """The one word of the index that a misspelling is a single slip from, or else the word."""
-        aids, lower = self._terminology.aids, word.lower()
-        if len(word) < _SHORTEST_CORRECTED or not word.isalpha() or aids.is_word(lower):
+        aids, lower = self._terminology.aids, without_accents(word)
+        if len(word) < _SHORTEST_CORRECTED or not word.isalpha() or aids.is_word(word.lower()):
             return word
-        near = [form for form in aids.suggestions(lower) if _is_one_slip(lower, form)]
+        bases = (lower, *map(lower.removesuffix, self._profile.inflections))
+        if any(map(aids.is_indexed, bases)) or aids.senses(word) or is_short_form(word):
+            return word
+        near = [form for form in aids.near(lower) if _is_one_slip(lower, form)]
         # A rare name is likelier to be the neighbour of one that the index lacks.
         is_sure = len(set(map(self._forms.stem, near))) == 1 and aids.is_familiar(near[0])
         return near[0] if is_sure else word

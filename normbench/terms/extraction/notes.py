@@ -15,8 +15,8 @@ class Mark(NamedTuple):
     start: int
     end: int
     type: str = ""
-    wording: str = ""
-    """What to code, if not its own words."""
+    wording: str | None = ""
+    """What to code, if not its own words; None if it is known to have no code."""
 
 
 class Defined(NamedTuple):

@@ -48,7 +48,7 @@ def _medic(with_examples: bool) -> Terminology:
 
 
 def _with_interval(row: Row, measure: str) -> str:
-    low, high = row[f"{measure}_interval"]
+    low, high = row[f"{measure}_low"], row[f"{measure}_high"]
     return f"{percent(row[measure])} ({percent(low)}–{percent(high)})"
 
 

@@ -90,7 +90,7 @@ def main() -> None:
         normbench.build_index("medic", folder / "medic", examples="ncbi-disease")
         test = normbench.read_annotated("ncbi-disease:test")
         print("MEDIC, the distinct mentions of NCBI Disease test:")
-        time_coding(folder / "medic", sorted({span.text for it in test for span in it.spans}))
+        time_coding(folder / "medic", sorted({span.text for one in test for span in one.spans}))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import os
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -65,10 +65,17 @@ def _tokens_a_second(extractor: Extractor, texts: Sequence[str]) -> int:
 def coding_table() -> str:
     rows = []
     for name, with_examples in (("With examples", True), ("MEDIC alone", False)):
-        scores = normbench.evaluate_terms(_ncbi(f"ncbi-disease:{SCORED}"), index=_medic(with_examples))
+        scores = normbench.evaluate_terms(
+            _ncbi(f"ncbi-disease:{SCORED}"), index=_medic(with_examples)
+        )
         rows += [
-            [f"`{row['system']}`", name, _with_interval(row, "top1")]
-            + [percent(row["top5"]), percent(row["no_match"])]
+            [
+                f"`{row['system']}`",
+                name,
+                _with_interval(row, "top1"),
+                percent(row["top5"]),
+                percent(row["no_match"]),
+            ]
             for row in scores.coding
         ]
     return markdown(["Method", "Index", "First", "Top five", "No match"], rows, labels=2)
@@ -83,8 +90,12 @@ def extraction_table() -> str:
         "coverage": normbench.coverage_extractor(index),
     }
     rows = [
-        [f"`{row['system']}`", percent(row["precision"]), percent(row["recall"])]
-        + [_with_interval(row, "f1")]
+        [
+            f"`{row['system']}`",
+            percent(row["precision"]),
+            percent(row["recall"]),
+            _with_interval(row, "f1"),
+        ]
         for row in normbench.evaluate_terms(scored, extractors=extractors).extraction
     ]
     return markdown(["Method", "P", "R", "F1"], rows)
@@ -92,8 +103,13 @@ def extraction_table() -> str:
 
 def assertion_table() -> str:
     rows = [
-        [row["claim"], row["gold"], percent(row["precision"]), percent(row["recall"])]
-        + [_with_interval(row, "f1")]
+        [
+            row["claim"],
+            row["gold"],
+            percent(row["precision"]),
+            percent(row["recall"]),
+            _with_interval(row, "f1"),
+        ]
         for row in evaluate_assertions(f"negex:{SCORED}").assertions
     ]
     return markdown(["Claim", "Findings", "P", "R", "F1"], rows)
@@ -139,8 +155,14 @@ def plain_phrase_table() -> str:
         return {span.text for one in documents for span in one.spans if span.type in kinds}
 
     cases = {
-        "Ready English: procedures and activities": (normbench.open_index(lang="en"), phrases(NO_FINDINGS)),
-        "MEDIC with examples: these and drugs": (_medic(True), phrases([*NO_FINDINGS, "Medication"])),
+        "Ready English: procedures and activities": (
+            normbench.open_index(lang="en"),
+            phrases(NO_FINDINGS),
+        ),
+        "MEDIC with examples: these and drugs": (
+            _medic(True),
+            phrases([*NO_FINDINGS, "Medication"]),
+        ),
     }
     rows = [
         [name, len(own), percent(sum(bool(index.code(phrase).id) for phrase in own) / len(own))]
@@ -152,4 +174,6 @@ def plain_phrase_table() -> str:
 def speed_table() -> str:
     texts = [note.text for note in NOTE_DATASETS["mtsamples"].notes("test")]
     speed = _tokens_a_second(normbench.load_extractor(lang="en"), texts)
-    return markdown(["Extractor", "Notes", "Tokens a second"], [["Ready English", len(texts), speed]])
+    return markdown(
+        ["Extractor", "Notes", "Tokens a second"], [["Ready English", len(texts), speed]]
+    )

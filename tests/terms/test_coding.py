@@ -200,3 +200,35 @@ def test_a_suggestion_is_of_the_spans_own_type(terminology):
 def test_no_shortcut_is_a_formula(terminology, phrase):
     with pytest.raises(NormbenchError, match="spreadsheet"):
         terminology.add_shortcut(phrase, "S1")
+
+
+@pytest.mark.parametrize(
+    ("phrase", "identifier"),
+    [
+        ("high potassium", ""),
+        ("potassium level", ""),
+        ("normal blood pressure", ""),
+        ("blood pressure", ""),
+        ("very low potassium", "1"),
+        ("rhuematism", "3"),
+        ("myocardial infraction", "4"),
+    ],
+)
+def test_a_phrase_that_shares_words_with_a_name_need_not_mean_it(
+    written, tmp_path, phrase, identifier
+):
+    names = ["potassium deficiency\tlow potassium", "high blood pressure", "rheumatism"]
+    names += ["myocardial infarction"]
+    table = written("t.tsv", "".join(f"{number}\t{name}\n" for number, name in enumerate(names, 1)))
+    assert normbench.build_index(table, tmp_path / "index").code(phrase).id == identifier
+
+
+def test_a_poor_fit_will_do_for_what_the_document_names_outright(terminology):
+    assert terminology.code("myotonic").id == ""
+    assert terminology.code_all(["myotonic", "myotonic dystrophy"])[0].id == "D10"
+
+
+def test_a_broader_synonym_is_no_exact_match(written, tmp_path):
+    term = '[Term]\nid: X:1\nname: gout\nsynonym: "joint disease" BROAD []\n'
+    terminology = normbench.build_index(written("t.obo", term), tmp_path / "index")
+    assert found(terminology.code("joint disease")) == [("X:1", "approximate")]

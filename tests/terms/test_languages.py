@@ -4,6 +4,7 @@ import pytest
 
 import normbench
 from normbench import NormbenchError
+from normbench.terms.extraction import models
 
 DUTCH = {
     "language.toml": 'format_version = 1\ncode = "nl"\nname = "Dutch"',
@@ -72,3 +73,39 @@ def test_opposed_words_never_stand_for_each_other(written, tmp_path, home, lang,
     vocabulary = written("terms.tsv", f"id\tname\n1\t{name}\n")
     terminology = normbench.build_index(vocabulary, tmp_path / "index", lang=lang)
     assert (terminology.code(name).id, terminology.code(other).id) == ("1", "")
+
+
+HUNGARIAN = """P9600\tVeleszületett veseelégtelenség
+N19H0\tNem meghatározott veseelégtelenség
+N1890\tKrónikus veseelégtelenség, k.m.n.
+E1400\tCukorbetegség k.m.n., comával
+E1490\tCukorbetegség k.m.n., szövődmények nélkül
+J4590\tAsthma, k.m.n.
+K1100\tNyálmirigysorvadás
+"""
+SWEDISH = """N17\tAkut njursvikt
+N19\tNjursvikt, ospecificerad som akut eller kronisk
+F03\tOspecificerad demens
+P393\tUrinvägsinfektion hos nyfödd
+"""
+
+
+@pytest.mark.parametrize(
+    ("lang", "table", "codes"),
+    [
+        ("hu", HUNGARIAN, {"veseelégtelenség": "N19H0", "cukorbetegség": "E1490", "nem": ""}),
+        (
+            "hu",
+            HUNGARIAN,
+            {"asztma": "J4590", "idült veseelégtelenség": "N1890", "agysorvadás": ""},
+        ),
+        ("sv", SWEDISH, {"njursvikt": "N19", "demens": "F03", "dem": "", "urinvägsinfektion": ""}),
+    ],
+    ids=["unspecified", "other spellings", "Swedish"],
+)
+def test_a_phrase_gets_no_code_that_says_more_than_it(written, tmp_path, home, lang, table, codes):
+    terminology = normbench.build_index(written("icd.tsv", table), tmp_path / "index", lang=lang)
+    assert {phrase: terminology.code(phrase).id for phrase in codes} == codes
+    for extractor in (models.lookup(terminology), models.coverage(terminology)):
+        found = {phrase: "".join(span.id for span in extractor.extract(phrase)) for phrase in codes}
+        assert found == codes

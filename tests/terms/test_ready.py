@@ -47,6 +47,7 @@ PHRASES = {
     "heart attack": "Myocardial Infarction",
     "D003920": "Diabetes Mellitus",
     "CP": "Chest Pain",
+    "metformin 500mg BD": "Metformin",
     "dysphasia": "Dysphasia",
     **dict.fromkeys(["normal sinus rhythm", "good appetite", "blood pressure", "pancreatotomy"]),
     **dict.fromkeys(["maxillary sinus", "liver function", "Plan", "alone", "FH"]),

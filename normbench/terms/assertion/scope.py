@@ -44,7 +44,9 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
             break
         elif piece.has(PAUSE):
             announcing = pieces[max(place - 2, 0) : place]
-            if place and (reached or not any(own.has("carriers", *_OWN_CUES) for own in announcing)):
+            if place and (
+                reached or not any(own.has("carriers", *_OWN_CUES) for own in announcing)
+            ):
                 break
             over_commas = True
         elif piece.has(COMMA, OPENING, "additions"):

@@ -1,6 +1,7 @@
 """Which names cannot be what a phrase means, however many words they share with it."""
 
 from collections.abc import Iterable
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,11 @@ class Plausibility:
         self._illness = self._stems(profile.illness_words)
         self._endings = tuple(map(without_accents, profile.illness_endings))
         self._health = set(map(without_accents, profile.health_words))
+        clinical = profile.clinical
+        self._not_heads = profile.function_words.union(
+            clinical.structure.preparations if clinical else ()
+        )
+        self._ordinary = frozenset(profile.ordinary)
         self._special = self._stems(profile.special_cases)
         self._contraries = [
             (self._stems(one), self._stems(other))
@@ -32,11 +38,17 @@ class Plausibility:
             for word in self._forms.plain_words(phrase)
         )
 
+    def head(self, phrase: str) -> str:
+        """The stem of what a phrase is about: its last word before any function word or dose."""
+        words = self._forms.plain_words(phrase)
+        opening = takewhile(lambda word: word.isalpha() and word not in self._not_heads, words)
+        return "".join(map(self._forms.stem, list(opening)[-1:]))
+
     def allowed(self, phrase: str, names: Packed) -> NDArray[np.bool_]:
         """For each name, given as the numbers of its words."""
         words = self._forms.plain_words(phrase)
         stems = set(map(self._forms.stem, words))
-        allowed = np.ones(len(names.offsets) - 1, bool)
+        allowed = np.full(len(names.offsets) - 1, phrase.lower() not in self._ordinary)
         for word in self._health.intersection(words):
             allowed &= self._hold(names, {self._forms.stem(word)})
         if stems.isdisjoint(self._special):

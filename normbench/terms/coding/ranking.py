@@ -49,7 +49,8 @@ class Ranker:
         If `strict`, it must have something close to each word of the phrase.
         """
         index = self._index
-        alike = [self._likeness.alike(stem) for stem in self._stems(phrase)]
+        stems = self._stems(phrase)
+        alike = list(map(self._likeness.alike, stems))
         weights = np.array(list(map(self._weight, alike)), np.float32)
         if not len(rows := self._shortlist(alike, weights, kinds)):
             return []
@@ -78,8 +79,12 @@ class Ranker:
         if strict:
             scores *= in_name.min(axis=0) >= _COVERED
         scores *= self._plausibility.allowed(phrase, names)
-        power = _POWER_FOR_PLAIN if self._plausibility.sounds_plain(phrase) else 1
-        fit = np.minimum(name_covered**power, np.sqrt(both_covered))
+        fit = np.minimum(name_covered, np.sqrt(both_covered))
+        if self._plausibility.sounds_plain(phrase):
+            fit = np.minimum(fit, name_covered**_POWER_FOR_PLAIN)
+            if (head := self._plausibility.head(phrase)) in stems:
+                # Oxygen saturation is no kind of oxygen.
+                fit = np.where(in_name[stems.index(head)] > 0, fit, fit**_POWER_FOR_PLAIN)
         if not np.any(scores * (fit >= least_fit)):
             return []
         best = np.zeros(len(concepts))

@@ -1,5 +1,6 @@
 """The stages of a search, and the two orders in which they are tried."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice, product
 from math import log1p
@@ -16,6 +17,7 @@ from normbench.terms.coding.word_search import search_words
 from normbench.terms.index.store import EXAMPLE, GENERAL, PREFERRED, SHORTENED, SYNONYM, Index
 from normbench.terms.words import exact_key
 
+_NAME_AND_AMOUNT = re.compile(r"(?P<name>.+?) \d[\d.,/]* ?(?P<unit>[^\W\d]+)")
 _MOST_EXPANSIONS = 64
 _MOST_READINGS = 12
 _SHORTEST_STEMMED = 4
@@ -100,7 +102,7 @@ class Stages:
             searched = self._aids.corrected(phrase)
             slips = chain.from_iterable(map(self._whole, self._aids.one_slip_away(phrase)))
             found = _as("spelling", self._whole(searched) or islice(slips, 1), 0.93)
-        found = _distinct(found or self._composite(searched))
+        found = _distinct(found or self._composite(searched) or self._before_dose(searched))
         if len(found) >= self._search.top:
             return found
         near = self._approximate(found[0].searched if found else phrase)
@@ -114,12 +116,14 @@ class Stages:
         return found + [hit._replace(score=min(hit.score, ceiling)) for hit in near]
 
     def _is_too_slight(self, phrase: str) -> bool:
-        """Function words and other short ones may equal a stem, as dem does that of demens."""
+        """Small words and sites may share a stem with a name: dem with demens."""
         words = phrase.lower().split()
         if self._index.is_first_format or phrase.isupper():
             return False
         if self._index.forms.function_words.issuperset(words):
             return True
+        if phrase.lower() in self._index.profile.sites:
+            return not self._exact(phrase)
         is_short = len(phrase) < _SHORTEST_STEMMED and phrase.isalpha()
         return is_short and not (self._exact(phrase) or self._aids.senses(phrase))
 
@@ -185,6 +189,13 @@ class Stages:
         if len(hits) < len(parts) or (whole and whole[0].score > fmean(h.score for h in hits)):
             return []
         return _as("composite", sorted(hits, key=lambda hit: -hit.score), 0.93)
+
+    def _before_dose(self, phrase: str) -> list[Hit]:
+        """The drug of "metformin 500 mg twice a day"."""
+        clinical, dosed = self._index.profile.clinical, _NAME_AND_AMOUNT.match(phrase)
+        if not (clinical and dosed and dosed["unit"].lower() in clinical.units):
+            return []
+        return _as("approximate", self._whole(dosed["name"]), 0.85)
 
     def _is_wanted(self, concept: int | None) -> TypeGuard[int]:
         return concept is not None and bool(self._kinds[self._index.concept_kinds[concept]])

@@ -58,7 +58,9 @@ class LookupFinder:
                 free = name.end
             if self._unlisted:
                 taken = {place for name in found for place in range(name.start, name.end)}
-                taken.update(place for mark in marks[first:] for place in range(mark.start, mark.end))
+                taken.update(
+                    place for mark in marks[first:] for place in range(mark.start, mark.end)
+                )
                 marks += (Mark(number, *own, None) for own in self._unlisted.among(lower, taken))
         return sorted(marks)
 

@@ -14,9 +14,9 @@ from normbench.terms.coding.aids import common_words
 from normbench.terms.coding.definitions import is_short_form
 from normbench.terms.concepts import Concept, bare_id
 from normbench.terms.index.examples import Example
-from normbench.terms.ready.drugs import MEDICATION, read_drug_pages
 from normbench.terms.ready.joining import Joiner
 from normbench.terms.ready.recipe import Recipe
+from normbench.terms.vocabularies.drug_pages import MEDICATION, read_drug_pages
 from normbench.terms.vocabularies.reading import read_vocabularies
 from normbench.terms.words import WordForms, exact_key
 

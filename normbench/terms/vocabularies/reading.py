@@ -11,7 +11,7 @@ from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
 from normbench.formats.delimited import peek
 from normbench.terms.concepts import Concept
-from normbench.terms.vocabularies import umls
+from normbench.terms.vocabularies import drug_pages, umls
 from normbench.terms.vocabularies.medic import read_medic
 from normbench.terms.vocabularies.obo import read_obo
 from normbench.terms.vocabularies.table import read_table
@@ -69,6 +69,8 @@ def _read(path: Path, reader: TextReader) -> Iterator[Concept]:
         return read_table(path, reader)
     sample, lines = peek(reader.lines(path))
     filled = [line.strip() for line in sample if line.strip()]
+    if "".join(filled[:1]).startswith(drug_pages.HEADERS):
+        return drug_pages.read_drug_pages(path)
     if path.suffix.lower() == ".obo" or "[Term]" in filled:
         return read_obo(lines, display_name(path))
     if 2 * sum(bool(_MEDIC_LINE.match(line)) for line in filled) >= len(filled):

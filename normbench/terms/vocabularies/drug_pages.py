@@ -11,6 +11,7 @@ from normbench.formats.tables import Layout, read_table
 from normbench.terms.concepts import Concept
 
 MEDICATION = "Medication"
+HEADERS = ("Medline Plus ID,Common name,", "Wikipedia link,Common name,")
 
 _COLUMNS = Layout(
     {"id": ("medlineplusid", "wikipedialink"), "name": ("commonname",), "brands": ("synonyms",)},
@@ -19,7 +20,7 @@ _COLUMNS = Layout(
 _MARKUP_OR_REMARK = re.compile(r"\s*[<(\[{].*")
 
 
-def read_drug_pages(path: Path, forms: Collection[str]) -> Iterator[Concept]:
+def read_drug_pages(path: Path, forms: Collection[str] = ()) -> Iterator[Concept]:
     """`forms` are the words that may follow a name, as in "Insulin Injection"."""
     table = read_table(path, TextReader(), _COLUMNS)
     for row in table.body():

@@ -23,6 +23,7 @@ from normbench.corpora.notes import NOTE_DATASETS, NoteDataset
 from normbench.corpora.splits import split_sentences
 from normbench.corpora.term_datasets import TERM_DATASETS
 from normbench.formats.pair_files import read_pairs, write_pairs
+from normbench.formats.pair_tables import pair_columns
 from normbench.languages.language import Language
 from normbench.languages.registry import language_of_pairs, load_language
 
@@ -97,7 +98,7 @@ class CorpusLoader:
         )
         if not are_columns:
             raise _not_pairs(next(item for item in data.items() if not isinstance(item[1], str)))
-        if not set(self.columns) <= data.keys():
+        if not (set(self.columns) <= data.keys() or pair_columns(list(map(str, data)))):
             raise NormbenchError(
                 f"A dict of lists needs the keys {self.columns[0]!r} and {self.columns[1]!r}, or "
                 "those named by columns=(OLD, NEW). A dict of pairs gives each old form one string."

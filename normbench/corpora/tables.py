@@ -12,6 +12,7 @@ from normbench.core.paths import as_path
 from normbench.core.tokens import Tokeniser
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
+from normbench.formats.pair_tables import pair_columns
 
 HUB_PREFIX = "hf:"
 SUFFIXES = (".parquet", ".arrow")
@@ -92,10 +93,16 @@ def from_table(table: Any, name: str, columns: tuple[str, str], tokeniser: Token
 
 
 def from_frame(frame: Any, name: str, columns: tuple[str, str], tokeniser: Tokeniser) -> Corpus:
-    """A DataFrame of pandas or Polars, or a dict of columns. Just two columns need no names."""
+    """A DataFrame of pandas or Polars, or a dict of columns.
+
+    Unless `columns` names them, they are told by their headings, as in a file, or are the only two.
+    """
     headings = list(getattr(frame, "columns", frame))
-    if columns == COLUMNS and len(headings) == 2 and not set(headings) & set(COLUMNS):
-        columns = headings[0], headings[1]
+    if columns == COLUMNS:
+        if places := pair_columns(list(map(str, headings))):
+            columns = headings[places[0]], headings[places[1]]
+        elif len(headings) == 2 and not set(headings) & set(COLUMNS):
+            columns = headings[0], headings[1]
     _require_columns(columns, headings, name)
     values = {
         heading: list(map(_plain_cell, frame[heading]))

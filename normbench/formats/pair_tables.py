@@ -42,6 +42,12 @@ def open_pairs(path: Path, reader: TextReader, *, spaces: bool = False) -> Table
     return read_table(path, reader, replace(_LAYOUT, separators="\t;, " if spaces else "\t;,"))
 
 
+def pair_columns(headings: Sequence[str]) -> tuple[int, int] | None:
+    """Where the old and the new forms stand, if the headings tell."""
+    columns = _LAYOUT.columns_named(headings, loosely=True)
+    return (columns["old"], columns["new"]) if columns else None
+
+
 def pair_rows(table: Table) -> Iterator[Row]:
     """Every row, with the old form first, the new one second, and third any count."""
     if table.header:

@@ -82,8 +82,11 @@ def test_a_data_frame_is_read_by_its_columns():
     pairs = [[("vp", "up")], [("haue", "have")]]
     assert CorpusLoader().load(frame).train == pairs
     wider = frame.assign(year=1611)[["year", "new", "old"]]
-    assert CorpusLoader(columns=("old", "new")).load(wider).train == pairs
+    assert CorpusLoader().load(wider).train == pairs
+    unknown = wider.rename(columns={"old": "a", "new": "b"})
+    assert CorpusLoader(columns=("a", "b")).load(unknown).train == pairs
+    assert CorpusLoader().load(unknown[["a", "b"]]).train == pairs
     with pytest.raises(NormbenchError, match="column 'original'"):
-        CorpusLoader().load(wider)
+        CorpusLoader().load(unknown)
     with pytest.raises(NormbenchError, match="must hold text"):
         CorpusLoader().load(wider[["old", "year"]])

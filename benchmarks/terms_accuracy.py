@@ -19,7 +19,7 @@ from doc_tables import markdown, percent
 
 import normbench
 from normbench import Document, Extractor, Terminology
-from normbench.api.terms import evaluate_assertions
+from normbench.api.term_scoring import evaluate_assertions
 from normbench.corpora.notes import NOTE_DATASETS
 from normbench.evaluation.scoreboard import Row
 from normbench.terms.extraction.tokens import tokenise

@@ -11,11 +11,11 @@ from .api.review import Review, open_review
 from .api.scoring import compare, compare_all, evaluate, render
 from .api.tagger_comparison import compare_taggers
 from .api.tagging import load_tagger, train_tagger
+from .api.term_scoring import evaluate_terms
 from .api.terms import (
     assess_spans,
     build_index,
     coverage_extractor,
-    evaluate_terms,
     load_extractor,
     open_index,
     read_annotated,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import chain, islice
 
 from normbench.api.clinical import load_clinical
 from normbench.api.inputs import PathName
@@ -84,7 +85,9 @@ def extract_findings(
     if whole_text:
         files = [notes.joined() for notes in files]
     found = (document for notes in files for document in extraction.run(notes, Workers(jobs)))
-    return Findings(files[0].kind, (document.retyped(kept) for document in found))
+    # So that a file that cannot be read is refused here, before anything is written.
+    first = list(islice(found, 1))
+    return Findings(files[0].kind, (document.retyped(kept) for document in chain(first, found)))
 
 
 def notes_in(

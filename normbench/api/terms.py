@@ -3,37 +3,28 @@
 Wherever a file is taken, it may also be a dataset of the registry, as NAME or NAME:PART.
 """
 
-import logging
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from os import fspath
-from pathlib import Path
 from typing import TypeAlias
 
 from normbench.api.clinical import load_clinical
 from normbench.api.inputs import PathName, several
 from normbench.clinical.abbreviations.tables import read_inventory
-from normbench.core.checksums import fingerprint
 from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.model_folder import require_replaceable
 from normbench.core.paths import as_path
-from normbench.corpora.negex import read_negex
 from normbench.corpora.term_datasets import paths_of
-from normbench.evaluation.signature import sign
-from normbench.formats.delimited import peek
 from normbench.languages.clinical_profile import has_profile
 from normbench.languages.registry import language_codes, load_language
 from normbench.languages.term_profile import TermProfile
-from normbench.normalisers.base import Normaliser
 from normbench.tagging.tagger import Tagger, read_tagger
 from normbench.terms.annotated.documents import Document, Span
 from normbench.terms.annotated.files import WRITERS, TextSource
 from normbench.terms.assertion.assessor import Assessor
-from normbench.terms.assertion.scores import AssertionScores
-from normbench.terms.coding.results import METHODS, Search
 from normbench.terms.coding.terminology import CACHE_SIZE, Terminology
 from normbench.terms.extraction import models
 from normbench.terms.extraction.extractor import Extractor
@@ -42,12 +33,7 @@ from normbench.terms.index.examples import Example, examples_in, read_examples
 from normbench.terms.index.store import Index
 from normbench.terms.ready.keeping import is_built, ready_index
 from normbench.terms.ready.recipe import has_recipe
-from normbench.terms.scoring.counts import aligned
-from normbench.terms.scoring.predictions import read_codings
-from normbench.terms.scoring.scores import Offer, TermScores
 from normbench.terms.vocabularies.reading import read_vocabularies
-
-log = logging.getLogger(__name__)
 
 Files: TypeAlias = PathName | Iterable[PathName]
 Annotated: TypeAlias = PathName | Document | Iterable[PathName | Document]
@@ -145,7 +131,7 @@ def read_annotated(
         types: Keep only these types, renamed. `*` stands for all others.
         encoding: For files that are not Unicode.
     """
-    return _read(sources, types, TextReader(encoding), _LEARNED_FROM)
+    return read_documents(sources, types, TextReader(encoding), _LEARNED_FROM)
 
 
 def write_annotated(document: Document, format: str = "brat") -> str:
@@ -183,16 +169,18 @@ def train_extractor(
         lang: By default the index's, or else English.
         encoding: For files that are not Unicode.
     """
-    terminology = None if index is None else _opened(index)
+    terminology = None if index is None else as_terminology(index)
     language = load_language(lang or (terminology.index.language if terminology else "en"))
-    documents = _read(annotated, types, TextReader(encoding, language.alphabet), _LEARNED_FROM)
+    documents = read_documents(
+        annotated, types, TextReader(encoding, language.alphabet), _LEARNED_FROM
+    )
     tagger = pos if pos is None or isinstance(pos, Tagger) else read_tagger(as_path(pos))
     return models.train(documents, method, language, terminology, order, tagger)
 
 
 def coverage_extractor(index: PathName | Terminology) -> Extractor:
     """The thesis's best-coverage search, which needs only an `index`."""
-    return models.coverage(_opened(index))
+    return models.coverage(as_terminology(index))
 
 
 def load_extractor(
@@ -247,76 +235,12 @@ def assess_spans(
         span if isinstance(span, Span) else Span(*span, "", text[span[0] : span[1]])
         for span in spans
     ]
-    return _assessor(fspath(lang)).assess(text, whole)
+    return assessor_of(fspath(lang)).assess(text, whole)
 
 
 @lru_cache(8)
-def _assessor(lang: str) -> Assessor:
+def assessor_of(lang: str) -> Assessor:
     return Assessor(TermProfile.of(load_language(lang)))
-
-
-def evaluate_terms(
-    gold: Annotated,
-    predicted: Files = (),
-    *,
-    extractors: Mapping[str, Extractor] | None = None,
-    index: PathName | Terminology | None = None,
-    methods: Sequence[str] = METHODS,
-    top: int = 5,
-    types: Mapping[str, str] | None = None,
-    cleaner: Normaliser | None = None,
-    encoding: str | None = None,
-) -> TermScores:
-    """Score extraction and coding against gold annotations.
-
-    Args:
-        gold: Annotated documents.
-        predicted: Files of annotated documents, or of what `terms code --json` printed.
-        extractors: By name, to run on the gold texts.
-        index: To code the gold mentions with.
-        methods: The coding methods to try.
-        top: The k of top-k accuracy.
-        types: Keep only these types, renamed. `*` stands for all others.
-        cleaner: Cleans each text or mention first.
-        encoding: For files that are not Unicode.
-    """
-    reader, searches = TextReader(encoding), [Search(method, top=top) for method in methods]
-    if not (predicted := several(predicted)) and not extractors and index is None:
-        raise NormbenchError("There is nothing to score. Give predictions, --model or --index.")
-    documents = _read(gold, types, reader, ["test"])
-    extracted: dict[str, list[list[Span]]] = {}
-    coded: dict[str, list[list[list[Offer]]]] = {}
-    for path in map(Path, predicted):
-        source = TextSource(path, reader)
-        sample, source.lines = peek(source.lines)
-        if "".join(sample).lstrip().startswith("{"):
-            coded[source.name] = read_codings(source.lines, source.name, documents)
-        else:
-            extracted[source.name] = aligned(documents, source.annotated(), source.name)
-    for name, extractor in (extractors or {}).items():
-        log.info("Extracting with %s", name)
-        extracted[name] = [extractor.extract(one.text, cleaner=cleaner) for one in documents]
-    if index is not None:
-        terminology = _opened(index)
-        for search in searches:
-            coded[search.method] = [_offers(terminology, one, search, cleaner) for one in documents]
-    if coded and not any(span.id for document in documents for span in document.spans):
-        raise NormbenchError("No gold span has an id, so coding cannot be scored. Drop --index.")
-    # A system's spans may already have the new names.
-    renaming = {new: new for new in (types or {}).values() if new != "*"} | dict(types or {})
-    extracted = {
-        name: [list(Document("", "", tuple(own)).retyped(renaming).spans) for own in spans]
-        for name, spans in extracted.items()
-    }
-    names = [fspath(source) for source in several(gold) if not isinstance(source, Document)]
-    data = fingerprint(map(WRITERS["pubtator"], documents))
-    signature = sign({"gold": data, "cleaned": "yes" if cleaner else None})
-    return TermScores(", ".join(names) or "the gold", documents, extracted, coded, top, signature)
-
-
-def evaluate_assertions(dataset: str) -> AssertionScores:
-    """Score the English cues on the given spans of `dataset`: `negex`, or `negex:dev`."""
-    return AssertionScores.of(dataset, read_negex(dataset), _assessor("en"))
 
 
 def _require_language(lang: PathName | None, code: str, what: str) -> None:
@@ -324,22 +248,11 @@ def _require_language(lang: PathName | None, code: str, what: str) -> None:
         raise NormbenchError(f"{what} is for '{code}', not '{lang}'. Drop --lang.")
 
 
-def _offers(
-    terminology: Terminology, document: Document, search: Search, cleaner: Normaliser | None
-) -> list[list[Offer]]:
-    phrases = [span.text for span in document.spans]
-    codings = terminology.code_all(phrases, search, context=document.text, cleaner=cleaner)
-    return [
-        [Offer(match.concept.ids, match.concept.name, match.stage) for match in coding.candidates]
-        for coding in codings
-    ]
-
-
-def _opened(index: PathName | Terminology) -> Terminology:
+def as_terminology(index: PathName | Terminology) -> Terminology:
     return index if isinstance(index, Terminology) else open_index(index)
 
 
-def _read(
+def read_documents(
     sources: Annotated, types: Mapping[str, str] | None, reader: TextReader, parts: Sequence[str]
 ) -> list[Document]:
     documents = []

@@ -183,6 +183,7 @@ def evaluate(
     """Score extraction and coding against gold annotations, or assertions on `negex`."""
     from normbench.api import terms
     from normbench.api.scoring import render
+    from normbench.api.term_scoring import evaluate_assertions, evaluate_terms
     from normbench.corpora.negex import is_negex
     from normbench.evaluation.rendering import FORMAT_OF_SUFFIX, Results
 
@@ -193,7 +194,7 @@ def evaluate(
         extractors["coverage"] = terms.coverage_extractor(coverage)
     scores: Results
     if not is_negex(gold):
-        scores = terms.evaluate_terms(
+        scores = evaluate_terms(
             gold,
             predicted or (),
             extractors=extractors,
@@ -209,7 +210,7 @@ def evaluate(
             "`negex` gives its spans, and scores only their assertions. Name it alone."
         )
     else:
-        scores = terms.evaluate_assertions(gold)
+        scores = evaluate_assertions(gold)
     if report:
         with output_stream(report) as stream:
             stream.write(render(scores, "html"))

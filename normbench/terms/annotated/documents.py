@@ -83,8 +83,10 @@ class Document:
         """With only the spans of these types, renamed. `*` stands for every other type."""
         if not types:
             return self
-        named = ((span, types.get(span.type) or types.get("*")) for span in self.spans)
-        spans = (replace(it, type=it.type if new == "*" else new) for it, new in named if new)
+        spans = []
+        for span in self.spans:
+            if new := types.get(span.type) or types.get("*"):
+                spans.append(span if new == "*" else replace(span, type=new))
         return replace(self, spans=tuple(spans))
 
 

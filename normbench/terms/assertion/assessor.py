@@ -3,7 +3,7 @@
 import logging
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from normbench.clinical.structure.parts import NoteStructure, Order, Section
@@ -102,16 +102,22 @@ class Assessor:
         for pieces in self._statements.of(text, spans):
             for finding, own in claims_in(pieces, self._profile.cues_follow_lists).items():
                 claims[finding] |= own
-            for finding in (piece for piece in pieces if piece.has(FINDING)):
-                section = structure.section_at(finding.start)
-                claim = _CLAIM_OF_SECTION.get(section.kind) if section else None
-                if section and claim and _is_governed(text, finding.start, section):
-                    before = (
-                        piece for piece in pieces if section.start <= piece.start < finding.start
-                    )
-                    if not any(piece.has(_OBJECTION[claim]) for piece in before):
-                        claims[finding].add(claim)
+            for finding, claim in _claims_of_sections(text, pieces, structure):
+                claims[finding].add(claim)
         return claims
+
+
+def _claims_of_sections(
+    text: str, pieces: Sequence[Piece], structure: NoteStructure
+) -> Iterator[tuple[Piece, str]]:
+    last_seen: dict[str, int] = {}
+    for piece in pieces:
+        last_seen.update(dict.fromkeys(piece.roles, piece.start))
+        section = structure.section_at(piece.start) if piece.has(FINDING) else None
+        if section and (claim := _CLAIM_OF_SECTION.get(section.kind)):
+            has_left = last_seen.get(_OBJECTION[claim], -1) >= section.start
+            if not has_left and _is_governed(text, piece.start, section):
+                yield piece, claim
 
 
 def _is_governed(text: str, offset: int, section: Section) -> bool:

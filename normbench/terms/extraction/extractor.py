@@ -24,11 +24,13 @@ from normbench.terms.coding.terminology import Terminology
 from normbench.terms.extraction.notes import Defined, Mark, Note
 from normbench.terms.extraction.originals import in_original
 from normbench.terms.profiles import first_format_profile, is_first_format, save_profile
+from normbench.terms.words import exact_key
 
 CLEANER_FOLDER = "cleaner"
 
 _SEARCH = Search(top=1)
 _AS_GOOD = 0.1
+_REWORDED = 0.93
 _MOST_DEFINITIONS_KEPT = 500
 
 
@@ -200,7 +202,10 @@ def _coded(
             (of_type,) = terminology.code_defined([phrase], search, definitions)
             coding = of_type if _score(of_type) > _score(coding) - _AS_GOOD else coding
         name = "; ".join(match.concept.name for match in coding.chosen)
-        yield replace(span, id=coding.id, name=name, score=_score(coding) or None)
+        score = _score(coding)
+        if exact_key(phrase) != exact_key(span.text):
+            score = min(score, _REWORDED)
+        yield replace(span, id=coding.id, name=name, score=score or None)
 
 
 def _score(coding: Coding) -> float:

@@ -15,7 +15,7 @@ def read_medic(lines: Iterable[str], name: str) -> Iterator[Concept]:
             continue
         # Some names come escaped, as in "Paget&apos;s disease".
         left, _, right = html.unescape(line).partition("||")
-        ids, names = (list(filter(None, map(str.strip, it.split("|")))) for it in (left, right))
+        ids, names = (list(filter(None, map(str.strip, side.split("|")))) for side in (left, right))
         if not ids or not names:
             raise NormbenchError(
                 f"{name}, line {number}: not of the form `ids||names`. Mend or remove the line."

@@ -4,10 +4,10 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 
-from normbench.core.changes import Change, kind_of_change
+from normbench.core.changes import Change, Normalised, kind_of_change
 from normbench.core.errors import NormbenchError
 from normbench.core.line_breaks import HYPHENS
-from normbench.core.spans import Span, spans_of
+from normbench.core.spans import Span, shifted, spans_of
 from normbench.formats import base
 from normbench.languages.letter_forms import LetterForms
 from normbench.normalisers.base import Candidate
@@ -61,12 +61,13 @@ def _own_locks(passage: base.Passage) -> Iterator[Lock]:
 def with_locks(
     text: str, words: Iterable[ShownWord], locks: Sequence[Lock], letter_forms: LetterForms
 ) -> list[ShownWord]:
-    """An edition's own reading is shown in place of the words that it covers."""
-    shown = [
-        _locked(text, lock.start, lock.end, lock.reading)
-        for lock in locks
-        if lock.reading is not None and 0 <= lock.start < lock.end <= len(text)
+    """Whatever touches a lock is shown as the file has it."""
+    readings = [
+        Change(start, end, text[start:end], reading, "spelling", 1.0)
+        for start, end, reading, _ in locks
+        if reading is not None and 0 <= start <= end <= len(text)
     ]
+    shown, locked = [], [(reading.start, reading.end) for reading in readings]
     at_offset = defaultdict[int, list[Lock]](list)
     for lock in locks:
         for offset in _reach(lock, text):
@@ -77,8 +78,9 @@ def with_locks(
             shown.append(word)
         elif all(lock.is_name for lock in met):
             shown.append(_as_name(word, letter_forms))
-        elif all(lock.reading is None or lock.start == lock.end for lock in met):
-            shown.append(_locked(text, word.start, word.end, word.original))
+        else:
+            locked.append((word.start, word.end))
+    shown += (_locked(text, start, end, readings) for start, end in _merged(locked) if start < end)
     return sorted(shown, key=attrgetter("start"))
 
 
@@ -104,10 +106,22 @@ def _reach(lock: Lock, text: str) -> range:
     return range(max(lock.start, 0), min(lock.end, len(text)))
 
 
-def _locked(text: str, start: int, end: int, form: str) -> ShownWord:
-    original = text[start:end]
-    kind = kind_of(original, form)
-    return ShownWord(start, end, original, [Candidate(form, 1.0)], kind, "locked")
+def _merged(spans: Iterable[Span]) -> list[Span]:
+    """A reading may cover several words, or a letter of one."""
+    merged: list[Span] = []
+    for start, end in sorted(spans):
+        if merged and start < merged[-1][1]:
+            merged[-1] = merged[-1][0], max(merged[-1][1], end)
+        else:
+            merged.append((start, end))
+    return merged
+
+
+def _locked(text: str, start: int, end: int, readings: Iterable[Change]) -> ShownWord:
+    own = (shifted(each, -start) for each in readings if start <= each.start and each.end <= end)
+    result = Normalised(text[start:end], tuple(own))
+    kind = kind_of(result.original, result.text)
+    return ShownWord(start, end, result.original, [Candidate(result.text, 1.0)], kind, "locked")
 
 
 def _as_name(word: ShownWord, letter_forms: LetterForms) -> ShownWord:

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 
 from normbench.core.pairs import Pair, Sentences
+from normbench.formats.cells import as_text
 from normbench.review.decisions import Decision, standing
-
-_OPENS_FORMULA = ("=", "+", "-", "@")
 
 
 def training_pairs(decisions: Iterable[Decision]) -> list[list[Pair]]:
@@ -22,4 +21,5 @@ def pair_file(sentences: Sentences) -> str:
 def _inert(cell: str) -> str:
     cell = " ".join(cell.split())
     # A spreadsheet takes the quotation marks off first.
-    return f"'{cell}" if cell.lstrip('" ').startswith(_OPENS_FORMULA) else cell
+    bare = cell.lstrip('" ')
+    return cell if as_text(bare) == bare else f"'{cell}"

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from normbench.core.spans import spans_of
 from normbench.review.anchors import Anchored
 from normbench.review.decisions import DecisionStore
 from normbench.review.desk import Desk
@@ -88,6 +89,14 @@ def test_anchors_stay_in_order_on_their_words_when_new_words_are_typed(words, da
         expected[number] = len(new), len(new) + len(word.strip())
         old, new = f"{old}{word} ", f"{new}{word} "
     assert Anchored(old, spans).moved_to(new).spans == expected
+
+
+def test_anchors_outlast_edits_all_over_a_long_text():
+    words = [f"w{number}" for number in range(6000)]
+    edited = [f"new {word}" if number % 700 == 0 else word for number, word in enumerate(words)]
+    old, new = " ".join(words), " ".join(edited)
+    moved = Anchored(old, dict(enumerate(spans_of(words, gap=1)))).moved_to(new).spans
+    assert [new[start:end] for start, end in moved.values()] == words
 
 
 def test_a_decision_survives_edits_on_both_sides_saved_or_not_and_a_restart():

@@ -15,7 +15,7 @@ def region(kind, *lines):
 
 
 TEI = """<TEI><text><sp><speaker>Browne</speaker><l>ye <foreign>loue</foreign> <gap/>selfe
-<choice><orig>doe</orig><reg>dough</reg></choice> browne
+<choice><orig>do</orig><reg>dough</reg></choice>e browne
 <![CDATA[ye loue]]></l></sp></text></TEI>"""
 PAGE = "<PcGts><Page>{}{}</Page></PcGts>".format(
     region("catch-word", ("loue", "")),
@@ -37,7 +37,7 @@ def opened(reviewer, content):
 @pytest.mark.parametrize(
     ("content", "shown", "locked"),
     [
-        (TEI, "Browne the loue selfe dough brown ye loue", ["loue", "selfe", "doe", "ye", "loue"]),
+        (TEI, "Browne the loue selfe doughe brown ye loue", ["loue", "selfe", "doe", "ye", "loue"]),
         (PAGE, "the love of Browne and my selfe- loue", ["selfe", "loue"]),
     ],
 )

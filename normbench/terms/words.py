@@ -49,6 +49,7 @@ class WordForms:
         self._irregular = {
             without_accents(word): without_accents(base) for word, base in profile.irregular.items()
         }
+        self._inflections = sorted(profile.inflections, key=len, reverse=True)
         self.function_words = profile.function_words
         try:
             self._stemmer = Stemmer.Stemmer(profile.code, 0)
@@ -98,10 +99,11 @@ class WordForms:
         return Profile({**clinical.definition, **parts}, clinical.language, self._profile.code)
 
     def _uninflected(self, word: str) -> str:
-        for ending in sorted(self._profile.inflections, key=len, reverse=True):
-            if word.endswith(ending) and len(word) - len(ending) >= _SHORTEST_BASE:
-                return self._uninflected(word.removesuffix(ending))
-        return word
+        """Endings may follow each other, as e and s do in rashes."""
+        base, rest = word[:_SHORTEST_BASE], word[_SHORTEST_BASE:]
+        while ending := next(filter(rest.endswith, self._inflections), ""):
+            rest = rest.removesuffix(ending)
+        return base + rest
 
     def _ending_of_stem(self, ending: str) -> str:
         return self.stem(_ANY_ROOT + ending).removeprefix(_ANY_ROOT)

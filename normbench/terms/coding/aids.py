@@ -27,6 +27,7 @@ _LONG_RADIUS = 1.3
 _SHORTEST_SLIP, _LONGEST_WITH_SLIP, _MUCH_COMMONER = 6, 4, 5
 _SAME_SOUND, _MOVED_LETTER = 0.6, 0.4
 _FAMILIAR = 3
+_LONGEST_WORD = 60
 _SUGGESTIONS = 5
 _MOST_SENSES = 4
 _LONGEST_PHRASE = 200
@@ -125,6 +126,8 @@ class Aids:
 
     def _near(self, word: str) -> list[str]:
         """The words of the index that a plain word may be a misspelling of, likeliest first."""
+        if len(word) > _LONGEST_WORD:
+            return []
         index = self._index
         (found,) = self._search.nearest([word], _RADII.get(len(word), _LONG_RADIUS), _SUGGESTIONS)
         near = dict(found)

@@ -19,7 +19,7 @@ _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _PARTING_SIGN = re.compile(r"[^\w\s'’-]|(?:\s-|-\s)(?!.*\d$)")  # but "diabetes - type 2"
 _SEARCH = Search(top=1, spelling=False)
 _SHORTEST_CORRECTED = 5
-_SHORTEST_STEMMED = 4
+_SHORTEST_STEMMED, _LONGEST_WORD = 4, 60
 
 
 class Names:
@@ -53,7 +53,7 @@ class Names:
 
     def _known_stems(self, word: str) -> list[str] | None:
         """None if no name can hold the word."""
-        if not word[0].isalnum():
+        if not word[0].isalnum() or len(word) > _LONGEST_WORD:
             return [] if word in _INNER_SIGNS else None
         stems = self._forms.stems(self._spelt(word))
         return stems if all(stem in self._index.words for stem in stems) else None

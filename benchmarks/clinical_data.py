@@ -2,19 +2,22 @@
 
 import argparse
 import csv
-import json
 import os
 import random
 import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import normbench
 from normbench.clinical.base import ClinicalNormaliser
+from normbench.clinical.spelling.drugs import read_drugs
+from normbench.core.decoding import TextReader
 from normbench.core.environment import cache_folder
 from normbench.corpora.download import remote_files
+from normbench.corpora.notes import NOTE_DATASETS
+from normbench.languages.clinical_profile import Profile
+from normbench.languages.registry import load_language
 
 
 def arguments(description: str | None, *parts: str) -> argparse.Namespace:
@@ -41,15 +44,25 @@ def lines(name: str) -> list[str]:
     return prepared(name).read_text(encoding="utf-8").splitlines()
 
 
-def abbreviated(split: str) -> list[dict[str, Any]]:
-    return list(map(json.loads, lines(f"en-mtsamples-abbreviated/{split}.jsonl")))
+def notes(dataset: str, split: str) -> list[str]:
+    return [note.text for note in NOTE_DATASETS[dataset].notes(split)]
 
 
-def unseen_notes(split: str) -> list[str]:
-    digit = {"dev": 1, "test": 0}[split]
-    return [
-        row["text"] for row in rows("en-mtsamples/notes.tsv") if int(row["note_id"]) % 10 == digit
-    ]
+def medical_words() -> set[str]:
+    """Those in small letters of the list that `--public` adds."""
+    (path,) = _public_files("words")
+    return {word for word in TextReader().read(path).split() if word.isalpha() and word.islower()}
+
+
+def drug_names() -> list[str]:
+    """Those of the lists that `--public` adds."""
+    return sorted(
+        {name for path in _public_files("drugs") for name in read_drugs(path, TextReader())}
+    )
+
+
+def _public_files(kind: str) -> list[Path]:
+    return [remote_files()[name].fetch() for name in Profile.of(load_language("en")).public[kind]]
 
 
 def inventories(*names: str) -> list[Path]:

@@ -14,15 +14,14 @@ from normbench.clinical.abbreviations.tables import read_inventory
 from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
 from normbench.clinical.discovery.discover import Expansion, discover
+from normbench.clinical.public import with_public_data
 from normbench.clinical.spelling.drugs import read_drugs
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
 from normbench.core.paths import as_path
 from normbench.core.tokens import has_letter
 from normbench.corpora.corpus import Corpus
-from normbench.corpora.download import remote_files
 from normbench.corpora.notes import named_notes
-from normbench.corpora.r_data import read_r_column
 from normbench.languages.clinical_profile import FOLDER, Profile, has_profile
 from normbench.languages.hunspell import is_hunspell
 from normbench.languages.language import Language
@@ -52,40 +51,47 @@ def train_clinical(
     encoding: str | None = None,
     **settings: Any,
 ) -> ClinicalNormaliser:
-    """Fit a cleaner on raw notes: files of them in `corpus`, a note a line, or strings in `notes`.
+    """Fit a cleaner on raw notes, word lists and inventories.
 
-    `public` adds the notes and inventories that the language's plug-in can download, and `starter`
-    the plug-in's own lists. `settings` go to the method.
+    Args:
+        lang: A language's code, or the folder of its plug-in.
+        corpus: Files with a note a line, folders with a .txt file a note, or datasets of notes.
+        notes: More notes, as strings.
+        abbreviations: Inventories, as files or as dicts from an abbreviation to its senses.
+        lexicons: Lists of right words, or Hunspell .dic files.
+        drugs: Files with a drug a row: its name, then any other names.
+        public: Add the notes, inventories and lists that the plug-in can download.
+        starter: Add the plug-in's own lists.
+        method: clinical, siklosi-word, siklosi-context, wong or tengstrand.
+        encoding: That of the files, where it cannot be told.
+        settings: For the method: `spelling`, `expand`, `certainty`, `decisions` and `usage`.
     """
     cleaner = _checked(registry.create(method, **settings), f"The method '{method}'")
     language = load_language(lang)
     profile, reader = Profile.of(language), TextReader(encoding, language.alphabet)
     inventories = [_inventory(source, reader) for source in several(abbreviations)]
     texts = [*several(notes), *read_notes(corpus, reader)]
-    if public:
-        public_notes, public_inventories = _public_data(profile)
-        texts, inventories = texts + public_notes, inventories + public_inventories
-    lists = several(lexicons)
-    dictionaries = [
-        as_path(s) for s in lists if isinstance(s, str | PathLike) and is_hunspell(as_path(s))
-    ]
-    lists = [s for s in lists if not (isinstance(s, str | PathLike) and as_path(s) in dictionaries)]
+    given = several(lexicons)
+    dictionaries = [Path(source) for source in given if _is_dictionary(source)]
+    lists = [source for source in given if not _is_dictionary(source)]
     data = ClinicalData(
         language=language,
         word_lists=training_data(Corpus("", []), lang, lists, encoding).word_lists,
         notes=texts,
         inventories=inventories,
-        drugs=[read_drugs(as_path(path), reader) for path in several(drugs)],
+        drugs=[read_drugs(Path(path), reader) for path in several(drugs)],
         dictionaries=dictionaries,
         starter=starter,
     )
+    if public:
+        data = with_public_data(data, profile)
     knowledge = cleaner.fit(data).knowledge
     words = knowledge.vocabulary.total
     log.info(
         "Trained %s on %s; it knows %s abbreviations and %s drug names",
         *(method, f"{words:,} words of notes" if words else "word lists"),
         *(f"{len(knowledge.inventory):,}", f"{len(knowledge.drugs):,}"),
-        extra={"summary": bool(texts or inventories or lists)},
+        extra={"summary": bool(public or texts or inventories or lists)},
     )
     return cleaner
 
@@ -93,7 +99,13 @@ def train_clinical(
 def load_clinical(
     model: PathName | None = None, *, lang: PathName | None = None, **settings: Any
 ) -> ClinicalNormaliser:
-    """A saved cleaner, or a language's starter one. It heeds the user's decisions by default."""
+    """A saved cleaner, or a language's starter one. It heeds the user's decisions by default.
+
+    Args:
+        model: The folder of a saved cleaner.
+        lang: A language's code, or the folder of its plug-in.
+        settings: To change `spelling`, `expand`, `certainty`, `decisions` or `usage`.
+    """
     settings = {"decisions": True, **settings}
     if model is not None:
         cleaner = _checked(registry.load(as_path(model)), f"The model {model}")
@@ -108,9 +120,7 @@ def load_clinical(
         files = sorted((language.folder or Path()).glob(f"{FOLDER}/*.*"))
         built = kept_or_built(language, lambda: train_clinical(lang), "clinical", files)
         cleaner = _checked(built, f"The cleaner for '{lang}'")
-    checked = registry.create(cleaner.name, **{**cleaner.settings, **settings})
-    vars(cleaner).update(checked.settings)
-    return cleaner
+    return cleaner.configure(**settings)
 
 
 def discover_abbreviations(
@@ -123,7 +133,17 @@ def discover_abbreviations(
     min_count: int = 3,
     encoding: str | None = None,
 ) -> list[Expansion]:
-    """Ranked expansions for the given abbreviations, or for those that the corpus seems to hold."""
+    """Ranked expansions for the given abbreviations, or for those that the corpus seems to hold.
+
+    Args:
+        corpus: Files with a note a line, folders with a .txt file a note, or datasets of notes.
+        abbreviations: Those to look for.
+        lang: The notes' language. By default their stop words tell it.
+        method: phrases, or a word space: ri, rp, ri_rp, rp_ri or ri+rp.
+        limit: How many expansions to give for each.
+        min_count: How often an abbreviation must occur to be found.
+        encoding: That of the files, where it cannot be told.
+    """
     language = load_language(lang)
     texts = read_notes(corpus, TextReader(encoding, language.alphabet))
     if not texts:
@@ -143,6 +163,10 @@ def _checked(normaliser: object, what: str) -> ClinicalNormaliser:
             "methods are clinical, siklosi-word, siklosi-context, wong and tengstrand."
         )
     return normaliser
+
+
+def _is_dictionary(source: WordList) -> bool:
+    return isinstance(source, str | PathLike) and is_hunspell(Path(source))
 
 
 def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:
@@ -170,22 +194,6 @@ def read_notes(corpus: Files, reader: TextReader) -> list[str]:
             )
         notes += found
     return notes
-
-
-def _public_data(profile: Profile) -> tuple[list[str], list[list[Entry]]]:
-    public, files = profile.public, remote_files()
-    names = [*public.get("notes", ()), *public.get("abbreviations", ())]
-    if not names or not set(names) <= files.keys():
-        raise NormbenchError(
-            f"normbench knows no public notes for {profile.language.name}. "
-            "Drop --public, and give your own with --corpus and --abbreviations."
-        )
-    paths = {name: files[name].fetch() for name in names}
-    notes = (
-        n for name in public.get("notes", ()) for n in read_r_column(paths[name], public["column"])
-    )
-    tables = [read_inventory(paths[name], TextReader()) for name in public.get("abbreviations", ())]
-    return list(dict.fromkeys(notes)), tables
 
 
 def _likeliest_profile(texts: Sequence[str]) -> Profile:

@@ -46,7 +46,7 @@ def train(
         list[Path] | None, Option(metavar="FILE", help="Drug names, a drug a line. Repeatable.")
     ] = None,
     public: Annotated[
-        bool, Option("--public", help="Add public notes and inventories: for English, MTSamples.")
+        bool, Option("--public", help="Add public notes, inventories, word and drug lists.")
     ] = False,
     starter: Annotated[
         bool, Option(help="Add the language's starter abbreviations, words and drugs.")
@@ -91,6 +91,10 @@ def clean(
             metavar="X", min=0, max=1, help="Below this, flag a word and leave it. Default: 0.4."
         ),
     ] = None,
+    usage: Annotated[
+        str | None,
+        Option(metavar="U", help="british or american. Default: told from each note."),
+    ] = None,
     keep: options.Keep = None,
     file_format: Annotated[
         str | None,
@@ -108,17 +112,24 @@ def clean(
     ] = False,
     as_html: options.Html = False,
     output: options.Output = None,
+    in_place: Annotated[
+        bool, Option("--in-place", help="Replace each input with its result.")
+    ] = False,
     encoding: options.Encoding = None,
     jobs: options.Jobs = 1,
 ) -> None:
-    """Clean notes. Numbers, units, dates, negations, sides and placeholders are never altered."""
+    """Clean notes. A word changes only on evidence; --json and --html show doubtful ones."""
     if as_json and as_html:
         raise NormbenchError("Give either --json or --html, not both.")
-    settings = options.given(spelling=spelling, expand=expand, certainty=min_confidence)
+    settings = options.given(
+        spelling=spelling, expand=expand, certainty=min_confidence, usage=usage and usage.lower()
+    )
+    to_screen = output == Path("-") or not (output or in_place)
     outcome = normbench.normalise_files(
         normbench.load_clinical(model, lang=lang, decisions=decisions, **settings),
         files or ["-"],
-        sys.stdout.buffer if output in (None, Path("-")) else output,
+        sys.stdout.buffer if to_screen else output,
+        in_place=in_place,
         format=file_format,
         column=column,
         view="json" if as_json else "html" if as_html else None,

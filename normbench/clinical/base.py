@@ -1,35 +1,28 @@
-"""What the clinical methods share: reading notes, the safety rules, decisions and case."""
+"""What the clinical methods share: the way from a note, through the safety rules, to changes."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Self
 
-from normbench.clinical.abbreviations.definitions import find_definitions
-from normbench.clinical.abbreviations.inventory import key_of, words_of
+from normbench.clinical.abbreviations.defined import DefinedSenses
+from normbench.clinical.abbreviations.inventory import key_of
 from normbench.clinical.data import ClinicalData
+from normbench.clinical.deciding import Decided, Decider
 from normbench.clinical.knowledge import Knowledge
-from normbench.clinical.lines import Line
+from normbench.clinical.lines import Line, listed_runs
 from normbench.clinical.notes import Notes
-from normbench.clinical.proposals import ABBREVIATION, KEEP, SPELLING, Proposal, Proposals
-from normbench.clinical.spelling.vocabulary import DICTIONARY
+from normbench.clinical.proposals import ABBREVIATION, SPELLING, Proposal, Proposals
+from normbench.clinical.reading import NoteReader
 from normbench.clinical.token_lists import by_token, candidates_of, over_token
-from normbench.clinical.votes import votes
 from normbench.clinical.writing import Writer, Written
-from normbench.core.changes import FLAG, Normalised
-from normbench.core.errors import NormbenchError
+from normbench.core.changes import Normalised
+from normbench.core.errors import NormbenchError, unknown_name
 from normbench.normalisers.base import Candidate, Normaliser
 from normbench.normalisers.policy import Keep, Policy, Replace
 from normbench.normalisers.training_data import TrainingData
-from normbench.review.decisions import WINDOW, Decision, DecisionStore, scope_of
-
-Decided = Mapping[str, Sequence[Decision]]
-
-_Value = TypeVar("_Value")
-_LONGEST_PHRASE = 3
-# A known word may well mean something else in an unlike context; a misspelling does not.
-_VOTE_ELSEWHERE = {True: 0.4, False: 5.0}
+from normbench.review.decisions import Decision, DecisionStore, scope_of
 
 
 class ClinicalNormaliser(Normaliser):
@@ -44,13 +37,33 @@ class ClinicalNormaliser(Normaliser):
         expand: bool = True,
         certainty: float = 0.0,
         decisions: bool = False,
+        usage: str | None = None,
     ) -> None:
-        """Below `certainty` a word is flagged and left. `decisions` turns on the user's store."""
+        """
+        Args:
+            spelling: Whether to correct spelling.
+            expand: Whether to write abbreviations out.
+            certainty: Below this confidence a word is flagged and left.
+            decisions: Whether to heed the user's stored decisions.
+            usage: Whose notes these are, such as `british`. By default each note shows it.
+        """
         if not 0 <= certainty <= 1:
             raise NormbenchError(f"The certainty is {certainty}. Give a number from 0 to 1.")
         self.spelling, self.expand = spelling, expand
-        self.certainty, self.decisions = certainty, decisions
+        self.certainty, self.decisions, self.usage = certainty, decisions, usage
         self.store = DecisionStore()
+
+    def configure(self, **settings: Any) -> Self:
+        """Change settings of a trained cleaner. None of them bears on what it has learned."""
+        if unknown := settings.keys() - set(self.setting_names()):
+            raise unknown_name("setting", min(unknown), self.setting_names())
+        checked = type(self)(**{**self.settings, **settings})
+        if checked.usage:
+            self.knowledge.usages.require(checked.usage)
+        self.spelling, self.expand = checked.spelling, checked.expand
+        self.certainty, self.decisions = checked.certainty, checked.decisions
+        self.usage = checked.usage
+        return self
 
     @abstractmethod
     def study(self, notes: Notes, data: ClinicalData) -> None:
@@ -62,14 +75,21 @@ class ClinicalNormaliser(Normaliser):
 
     def learn(self, data: TrainingData) -> None:
         clinical = ClinicalData.of(data)
-        self.knowledge, notes = Knowledge.gather(clinical)
+        knowledge, notes = Knowledge.gather(clinical)
+        self._adopt(knowledge)
         self.study(notes, clinical)
 
     def write(self, folder: Path) -> None:
         self.knowledge.save(folder)
 
     def read(self, folder: Path) -> None:
-        self.knowledge = Knowledge.load(folder, self.language)
+        self._adopt(Knowledge.load(folder, self.language))
+
+    def _adopt(self, knowledge: Knowledge) -> None:
+        if self.usage:
+            knowledge.usages.require(self.usage)
+        self.knowledge, self.decider = knowledge, Decider(knowledge)
+        self._reader, self._defined = NoteReader(knowledge), DefinedSenses(knowledge)
 
     @property
     def scope(self) -> str:
@@ -80,30 +100,42 @@ class ClinicalNormaliser(Normaliser):
         return repr([d.id for d in self.store.all(self.scope)]) if self.decisions else ""
 
     def decision(self, text: str, start: int, end: int, replacement: str | None) -> Decision:
-        """That `text[start:end]` is to be `replacement`, or to stay, in contexts like this one."""
+        """That a word is to be replaced, or to stay, in contexts like this one.
+
+        Args:
+            text: The note.
+            start: Where the word starts in it.
+            end: Where the word ends.
+            replacement: What it is to be; None if it is to stay. An unsafe one is refused.
+        """
         self._require_fitted()
-        for line in self._read(text):
-            places = [at for at, w in enumerate(line.words) if w.start < end and start < w.end]
-            if places:
-                original = text[line.words[places[0]].start : line.words[places[-1]].end]
-                form = original if replacement in (None, text[start:end]) else replacement or ""
-                is_locked = not line.locked.isdisjoint(places)
-                if form != original and (
-                    is_locked or not self.knowledge.guard.allows(original, form)
-                ):
-                    raise NormbenchError(
-                        "That would alter a number, unit, date, side, negation, drug or "
-                        "placeholder, which cleaning never does. Edit the note itself."
-                    )
-                casing = self.language.casing
-                if form != original and form == casing.restore(original, casing.fold(form)):
-                    form = casing.fold(form)  # its capitals were those of this one place
-                return Decision(original, form, tuple(line.context(places[0], WINDOW)))
-        raise NormbenchError(f"There is no word from {start} to {end}. Check the offsets.")
+        line, places = _words_at(self._read(text), start, end)
+        form = None if replacement == text[start:end] else replacement
+        if form and not self.decider.allows(line, places, form):
+            self._require_offered(text, start, end, form)
+        return self.decider.decision(line, places, form)
+
+    def _require_offered(self, text: str, start: int, end: int, form: str) -> None:
+        """What the cleaner itself suggests for a place, a person may choose for it."""
+        for change in self.normalise(text).changes:
+            is_here = change.start < end and start < change.end
+            if is_here and form.lower() in map(
+                str.lower, (change.replacement, *change.alternatives)
+            ):
+                return
+        raise NormbenchError(
+            f"Making '{form}' of '{text[start:end]}' would alter a number, unit, date, side, "
+            "negation, drug, route, frequency or placeholder, which cleaning never does. "
+            "Edit the note itself."
+        )
 
     def reinforce(self, result: Normalised) -> list[int]:
-        """Record each change of a note that a person has approved, and give the decisions' ids."""
-        made = [change for change in result.changes if change.kind != FLAG]
+        """Record each change of a note that a person has approved, and give the decisions' ids.
+
+        Args:
+            result: What the cleaner made of the note.
+        """
+        made = result.without_flags().changes
         decisions = [self.decision(result.original, c.start, c.end, c.replacement) for c in made]
         return self.store.record(self.scope, decisions)
 
@@ -180,10 +212,7 @@ class ClinicalNormaliser(Normaliser):
         return Writer(self.knowledge, max(min_confidence, self.certainty))
 
     def _read(self, text: str) -> list[Line]:
-        lines = list(self.knowledge.reader.lines(text))
-        for line in lines:
-            self.knowledge.guard.lock(line)
-        return lines
+        return self._reader.read(text, self.usage)
 
     def _analyse(
         self, texts: Sequence[str], keep: Keep, replace: Replace
@@ -191,8 +220,9 @@ class ClinicalNormaliser(Normaliser):
         policy, notes = Policy(self.language, keep, replace, 0.0), [self._read(t) for t in texts]
         lines = [line for note in notes for line in note]
         for line in lines if keep else ():
-            line.locked |= policy.kept([word.text for word in line.words])
-        defined = [self._definitions(text, note) for text, note in zip(texts, notes, strict=True)]
+            line.kept |= policy.kept([word.text for word in line.words])
+            line.locked |= line.kept
+        defined = [self._defined.find(text, note) for text, note in zip(texts, notes, strict=True)]
         decided = self._decided()
         forced = {key_of(old): new for old, new in policy.replace.items()}
         judged = iter(self.judge(lines, decided))
@@ -201,8 +231,9 @@ class ClinicalNormaliser(Normaliser):
             for line, proposals in results:
                 if decided:
                     self.heed(line, proposals, decided)
-                self._apply_definitions(line, proposals, definitions)
-                for place, last, form in _matches(line, forced):
+                if self.expand:
+                    self._defined.apply(line, proposals, definitions)
+                for place, last, form in listed_runs(line, forced):
                     proposals[place] = Proposal(SPELLING, [(form, 1.0)], 1.0, last, is_ordered=True)
             yield results
 
@@ -213,69 +244,18 @@ class ClinicalNormaliser(Normaliser):
             merged[key] = sorted([*merged.get(key, ()), *decisions], key=lambda d: d.id)
         return merged
 
-    def _definitions(self, text: str, note: list[Line]) -> dict[str, str]:
-        """The senses that a note gives its abbreviations. The definitions themselves stay."""
-        defined, profile = {}, self.knowledge.profile
-        found = find_definitions(text) if "(" in text else []
-        for short, long_form, *_ in found:
-            known = [words_of(sense) for sense in self.knowledge.inventory.senses(short)]
-            # `CT (chest)` defines nothing.
-            if self.expand and (
-                len(words := words_of(long_form)) > 1 or not known or words in known
-            ):
-                defined[key_of(short)] = long_form
-                if profile.plural_mark:
-                    defined.setdefault(
-                        key_of(short) + profile.plural_mark, profile.plural(long_form)
-                    )
-        starts = {definition.start for definition in found}
-        for line in note if starts else ():
-            line.locked.update(at for at, word in enumerate(line.words) if word.start in starts)
-        return defined
-
-    def _apply_definitions(self, line: Line, proposals: Proposals, senses: dict[str, str]) -> None:
-        """A note that defines IS or US still holds the ordinary words."""
-        for place, last, sense in _matches(line, senses):
-            word = line.words[place]
-            is_plain = word.key in self.knowledge.profile.stop_words or (
-                line.is_mixed_case and self.knowledge.vocabulary.mark(word.key) & DICTIONARY
-            )
-            if not is_plain or (line.is_mixed_case and word.text[:2].isupper()):
-                proposals[place] = Proposal(ABBREVIATION, [(sense, 1.0)], 1.0, last)
-
     def heed(self, line: Line, proposals: Proposals, decided: Decided) -> None:
         """Let earlier decisions outvote the method."""
-        for place, last, decisions in _matches(line, decided):
-            word, old = line.words[place], proposals.get(place)
-            is_abbreviation = word.key in self.knowledge.inventory
-            kind = old.kind if old else ABBREVIATION if is_abbreviation else SPELLING
-            is_short = is_abbreviation or len(decisions[-1].replacement) > len(word.key) + 3
-            if not (self.expand if is_short and last == place else self.spelling):
-                continue
-            weights = dict(old.options) if old else {KEEP: 1.0}
-            spelled = {form.lower(): form for form in weights}
-            is_known = is_abbreviation or bool(self.knowledge.vocabulary.mark(word.key))
-            elsewhere = _VOTE_ELSEWHERE[is_known and last == place]
-            cast = votes(
-                decisions, line.context(place, WINDOW), elsewhere, self.knowledge.profile.stop_words
-            )
-            for form, weight in cast.items():
-                stays = key_of(form) == key_of(decisions[0].original)
-                form = KEEP if stays else spelled.setdefault(form.lower(), form)
-                weights[form] = weights.get(form, 0.0) + weight
-            new = Proposal.of(ABBREVIATION if is_short and last == place else kind, weights, last)
-            if new.options[0][0].lower() in {form.lower() for form in cast} | {KEEP}:
-                proposals[place] = new._replace(is_ordered=True)
+        wanted = ((SPELLING, self.spelling), (ABBREVIATION, self.expand))
+        self.decider.heed(line, proposals, decided, [kind for kind, is_on in wanted if is_on])
 
 
-def _matches(line: Line, table: Mapping[str, _Value]) -> Iterator[tuple[int, int, _Value]]:
-    """The unlocked words, and runs of a few, that the table lists."""
-    for place, word in enumerate(line.words if table else ()):
-        for last in range(place, min(place + _LONGEST_PHRASE, len(line.words))):
-            if last in line.locked:
-                break
-            key = (
-                word.key if last == place else key_of(line.text[word.start : line.words[last].end])
-            )
-            if key in table:
-                yield place, last, table[key]
+def _words_at(note: Sequence[Line], start: int, end: int) -> tuple[Line, range]:
+    """The words that a span touches, without the dot that an abbreviation takes with it."""
+    for line in note:
+        places = [at for at, word in enumerate(line.words) if word.start < end and start < word.end]
+        if len(places) > 1 and line.key(places[-1]) == ".":
+            places.pop()
+        if places:
+            return line, range(places[0], places[-1] + 1)
+    raise NormbenchError(f"There is no word from {start} to {end}. Check the offsets.")

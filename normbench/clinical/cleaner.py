@@ -4,13 +4,17 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
+from normbench.clinical.abbreviations.chooser import Chooser
 from normbench.clinical.abbreviations.expander import Expander, count_long_forms
 from normbench.clinical.abbreviations.long_forms import LongForms
-from normbench.clinical.base import ClinicalNormaliser, Decided
+from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
+from normbench.clinical.deciding import Decided
 from normbench.clinical.lines import Line
 from normbench.clinical.notes import Notes, load_language_model
 from normbench.clinical.proposals import KEEP, Proposals
+from normbench.clinical.shorthand import Shorthand
+from normbench.clinical.spelling.evidence import Evidence
 from normbench.clinical.spelling.habits import sort_frequent_words
 from normbench.clinical.spelling.in_context import Corrector
 from normbench.clinical.spelling.speller import Speller
@@ -29,8 +33,9 @@ class Cleaner(ClinicalNormaliser):
         expand: bool = True,
         certainty: float = 0.4,
         decisions: bool = False,
+        usage: str | None = None,
     ) -> None:
-        super().__init__(spelling, expand, certainty, decisions)
+        super().__init__(spelling, expand, certainty, decisions, usage)
 
     def study(self, notes: Notes, data: ClinicalData) -> None:
         knowledge = self.knowledge
@@ -45,25 +50,50 @@ class Cleaner(ClinicalNormaliser):
         self._assemble()
 
     def _assemble(self) -> None:
-        self._corrector = Corrector(self.knowledge, self.speller, self.habits, self._model)
-        self._expander = Expander(self.knowledge, self._forms, self._model)
+        self.corrector = Corrector(self.knowledge, self.speller, self.habits, self._model)
+        expander = Expander(self.knowledge, self._forms, self._model)
+        self._expander: Chooser | Expander = expander
+        if self.knowledge.needs_evidence:
+            self._expander = Chooser(self.knowledge, expander)
+        self.evidence_of_slips = Evidence(self.knowledge, self.speller)
+        self._shorthand = Shorthand(self.knowledge)
 
     def judge(self, lines: Sequence[Line], decided: Decided) -> list[Proposals]:
-        corrected = self._corrector.propose(lines) if self.spelling else [{} for _ in lines]
-        if not self.expand:
-            return corrected
-        results = []
-        for line, corrections in zip(lines, corrected, strict=True):
-            sure = {at: p for at, p in corrections.items() if p.options[0][0] != KEEP}
-            for place, proposal in sure.items():
-                line.words[place] = line.words[place]._replace(symbol=proposal.options[0][0])
-            results.append(corrections | self._expander.propose(line) | sure)
+        results = self._corrections(lines) if self.spelling else [{} for _ in lines]
+        if self.expand:
+            results = list(map(self._with_expansions, lines, results))
         return results
+
+    def _corrections(self, lines: Sequence[Line]) -> list[Proposals]:
+        guessed = self.corrector.propose(lines)
+        if not self.knowledge.needs_evidence:
+            return guessed
+        return [
+            self.evidence_of_slips.sift(line, guesses) | self._shorthand.spellings(line)
+            for line, guesses in zip(lines, guessed, strict=True)
+        ]
+
+    def _with_expansions(self, line: Line, corrections: Proposals) -> Proposals:
+        sure = {
+            place: proposal
+            for place, proposal in corrections.items()
+            if proposal.options[0][0] != KEEP and not proposal.is_doubtful
+        }
+        for place, proposal in sure.items():
+            line.words[place] = line.words[place]._replace(symbol=proposal.options[0][0])
+        expansions = self._expander.propose(line)
+        if self.knowledge.needs_evidence:
+            expansions |= self._shorthand.expansions(line)
+        return corrections | expansions | sure
 
     def senses(self, text: str, spans: Sequence[tuple[int, int]]) -> list[list[tuple[str, float]]]:
         """The senses, likeliest first, of spans that are known to be abbreviations.
 
         This changes no text, so no threshold or safety rule applies.
+
+        Args:
+            text: The note.
+            spans: The start and end of each abbreviation in it.
         """
         self._require_fitted()
         found: dict[int, list[tuple[str, float]]] = {}

@@ -19,11 +19,16 @@ class Proposal(NamedTuple):
     """The place of the last word that it replaces."""
     is_ordered: bool = False
     """Whether a person asked for it, so that it is no guess."""
+    is_doubtful: bool = False
+    """Whether the evidence falls short, so that the word is flagged and left."""
+    is_fixed: bool = False
+    """Whether it only writes out what stands there, as it may even for a number or a negation."""
 
     @classmethod
     def of(cls, kind: str, weights: Mapping[str, float], last: int) -> Self:
         total = sum(weights.values())
-        options = sorted(((form, w / total) for form, w in weights.items()), key=lambda o: -o[1])
+        options = [(form, weight / total) for form, weight in weights.items()]
+        options.sort(key=lambda option: -option[1])
         return cls(kind, options, options[0][1], last)
 
     @classmethod

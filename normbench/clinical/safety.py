@@ -20,15 +20,26 @@ _PLACEHOLDERS = re.compile(
     re.VERBOSE,
 )
 _MAY_HOLD_PLACEHOLDER = re.compile(r"[\[{<*@_%#]|[Xx]{3}|://|www\.")
+# HTML entities, with the word around one that is a letter; and text decoded in the wrong way.
+_PASTED = re.compile(
+    r"&(?:nbsp|amp|quot|[lg][te]|\#160);|(?<!\w)\w*&\#?\w{2,8};\w*|(?<!\w)\w*(?:â€|Ã[^\w\s])\S*"
+)
+_MAY_HOLD_PASTED = re.compile("[&€Ã]")
 _DIGITS = re.compile(r"\d+")
 _DATE_GAPS = frozenset(".,/")
 
 
 class Guard:
-    def __init__(self, profile: Profile, drugs: Collection[str]) -> None:
+    def __init__(self, profile: Profile, drugs: Collection[str], version: int) -> None:
         self._profile, self._drugs = profile, drugs
+        self._placeholders = [(_MAY_HOLD_PLACEHOLDER, _PLACEHOLDERS)]
+        self._version = version
+        if version > 1:
+            self._placeholders.append((_MAY_HOLD_PASTED, _PASTED))
         self._critical = profile.negations | profile.sides
         self._always = self._critical | profile.numbers | profile.units | profile.dates
+        # What is left of `doesn't` where a space stands for its apostrophe.
+        self._always |= {word[:-2] for word in profile.contractions if word.endswith("n't")}
         self._sometimes = (
             profile.units_after_numbers | profile.short_dates | profile.titles | profile.numbered
         )
@@ -45,11 +56,13 @@ class Guard:
                 line.locked.update((place, place + 1))
             if word.key[0].isdigit() and place and line.gap(place) == "-":
                 line.locked.add(place - 1)  # a code, such as IL-6
-        if _MAY_HOLD_PLACEHOLDER.search(line.text, line.start, line.end):
-            starts, ends = [w.start for w in line.words], [w.end for w in line.words]
-            for found in _PLACEHOLDERS.finditer(line.text, line.start, line.end):
-                first, last = bisect_right(ends, found.start()), bisect_left(starts, found.end())
-                line.locked.update(range(first, last))
+        for hint, placeholders in self._placeholders:
+            if hint.search(line.text, line.start, line.end):
+                for found in placeholders.finditer(line.text, line.start, line.end):
+                    first = bisect_right(line.words, found.start(), key=lambda word: word.end)
+                    stop = bisect_left(line.words, found.end(), key=lambda word: word.start)
+                    line.kept.update(range(first, stop))
+        line.locked |= line.kept
 
     def _locked_by(self, line: Line, place: int) -> list[int]:
         profile, word = self._profile, line.words[place]
@@ -63,11 +76,8 @@ class Guard:
             near_number = self._is_number(line, before) or self._is_number(line, after)
             is_name = word.text.istitle() and not line.opens_sentence(place)
             return [place] if near_number or is_name else []
-        return (
-            [place]
-            if word.key in profile.units_after_numbers and self._is_unit(line, place)
-            else []
-        )
+        is_unit = word.key in profile.units_after_numbers and self._is_unit(line, place)
+        return [place] if is_unit else []
 
     def _is_title(self, line: Line, place: int, after: int) -> bool:
         if after >= len(line.words) or not line.key(after)[0].isalpha():
@@ -100,8 +110,9 @@ class Guard:
     def allows(self, original: str, form: str) -> bool:
         """Whether this replacement is ever acceptable, even if a person chose it."""
         old, new = words_of(original), words_of(form)
+        has_no_number = original.lower() in self._profile.wordy_digits
         return (
-            _DIGITS.findall(original) == _DIGITS.findall(form)
+            _DIGITS.findall("" if has_no_number else original) == _DIGITS.findall(form)
             and all(word in new for word in old if word in self._drugs and len(word) > 4)
             and all(word in new for word in old if word in self._always)
         )
@@ -125,4 +136,6 @@ class Guard:
 
     def reverses(self, word: str, form: str) -> bool:
         """Whether one is the other's opposite, like afebrile and febrile, or hyper- and hypo-."""
+        if self._version > 1 and sorted(word) == sorted(form):
+            return False  # adbominal
         return self._profile.are_opposed(word, form.replace(" ", ""))

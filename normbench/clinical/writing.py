@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from normbench.clinical.abbreviations.inventory import words_of
+from normbench.clinical.full_stops import owns_dot
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.proposals import ABBREVIATION, KEEP, Proposal, Proposals
@@ -15,6 +16,7 @@ _WORTH_A_FLAG = 0.3
 _WORTH_LISTING = 0.002
 _RIVAL = 0.15
 _ACRONYM = 3
+_NAME_CUE = "@name"
 
 
 Written = tuple[Change, list[Candidate]]
@@ -32,7 +34,8 @@ class Writer:
         """Each change, with the form that it writes and then its rivals."""
         free = 0
         for place, proposal in sorted(proposals.items()):
-            if place < free or not line.locked.isdisjoint(range(place, proposal.last + 1)):
+            barred = line.kept if proposal.is_fixed else line.locked
+            if place < free or not barred.isdisjoint(range(place, proposal.last + 1)):
                 continue
             if written := self._write(line, place, proposal):
                 free = proposal.last + 1
@@ -40,7 +43,8 @@ class Writer:
 
     def _write(self, line: Line, place: int, proposal: Proposal) -> Written | None:
         shares, best = dict(proposal.options), proposal.options[0][0]
-        if best == KEEP and (proposal.is_ordered or shares[KEEP] > 1 - _WORTH_A_FLAG):
+        is_clear = shares.get(KEEP, 0.0) > 1 - _WORTH_A_FLAG and not proposal.is_doubtful
+        if best == KEEP and (proposal.is_ordered or is_clear):
             return None
         start, end = line.words[place].start, line.words[proposal.last].end
         original = line.text[start:end]
@@ -62,7 +66,7 @@ class Writer:
         kind = kind_of_change(original, form)
         if proposal.kind == ABBREVIATION:
             kind = ABBREVIATION
-            if self._owns_dot(line, proposal.last, form):
+            if owns_dot(self._knowledge, line, proposal.last, form):
                 line.inner_dots.add(proposal.last + 1)
                 end += 1
         confidence, listed = min(proposal.confidence, 1.0), tuple(other.form for other in others)
@@ -71,25 +75,32 @@ class Writer:
 
     def _confusable_drugs(self, line: Line, place: int, proposal: Proposal) -> list[str]:
         best = proposal.options[0][0]
-        if proposal.kind == ABBREVIATION or proposal.is_ordered or best == KEEP:
+        is_guess = not (proposal.is_ordered or proposal.is_fixed)
+        if proposal.kind == ABBREVIATION or best == KEEP or not is_guess:
             return []
         word = "".join(word.key for word in line.words[place : proposal.last + 1])
-        return (
-            []
-            if word == best
-            else self._knowledge.drugs.confusable(word, best, self._knowledge.vocabulary.is_in_use)
-        )
+        if word == best:
+            return []
+        return self._knowledge.drugs.confusable(word, best, self._knowledge.vocabulary.is_in_use)
 
     def _may_change(self, line: Line, place: int, original: str, proposal: Proposal) -> bool:
         form, confidence = proposal.options[0][0], proposal.confidence
-        if form == KEEP or confidence < self._threshold or not self._guard.allows(original, form):
+        if form == KEEP or confidence < self._threshold or proposal.is_doubtful:
+            return False
+        if proposal.is_fixed:
+            return True
+        if not self._guard.allows(original, form):
             return False
         if proposal.is_ordered:
             return True
+        places = range(place, proposal.last + 1)
         if proposal.kind != ABBREVIATION:
-            return not self._guard.reverses(
-                line.key(place), form
-            ) and self._guard.allows_correction(line, place, form, confidence)
+            return (
+                line.drugs.isdisjoint(places)
+                and line.names.isdisjoint(places)
+                and not self._guard.reverses(line.key(place), form)
+                and self._guard.allows_correction(line, place, form, confidence)
+            )
         senses = self._knowledge.inventory.get(line.key(place), ())
         least = _RIVAL * sum(sense.weight for sense in senses)
         rivals = [sense.text for sense in senses if sense.weight >= least]
@@ -99,13 +110,18 @@ class Writer:
     def _cased(self, line: Line, place: int, original: str, form: str, kind: str) -> str:
         if kind != ABBREVIATION:
             return self._casing.restore(original, form)
+        if not original[0].isalpha() and self._knowledge.needs_evidence:
+            return form
+        senses = self._knowledge.inventory.get(line.key(place), ())
+        if any(sense.text == form and _NAME_CUE in sense.cues for sense in senses):
+            return form
+        form = self._knowledge.usages.spelled(form, line.usage)
         # `WBC count` must not end in `count count`.
         head, _, last = form.rpartition(" ")
         if head and last.lower() == line.key(place + 1) and line.gap(place + 1) == " ":
             form = head
-        if (original.isupper() and self._is_among_capitals(line, place)) or (
-            original.islower() and not line.is_mixed_case
-        ):
+        is_among_capitals = original.isupper() and self._is_among_capitals(line, place)
+        if is_among_capitals or (original.islower() and not line.is_mixed_case):
             return self._casing.restore(original, self._casing.fold(form))
         # Inventories and definitions capitalise at will; names keep their capitals.
         words = form.split()
@@ -141,18 +157,3 @@ class Writer:
 
     def _is_name(self, word: str) -> bool:
         return word.istitle() and not self._is_common(word)
-
-    def _owns_dot(self, line: Line, place: int, form: str) -> bool:
-        """Whether the dot after an abbreviation is its own, and does not also end the sentence."""
-        word = line.words[place]
-        if line.text[word.end : word.end + 1] != ".":
-            return False
-        rest = line.text[word.end + 1 : min(word.end + 4, line.end)]
-        following = rest.lstrip()[:1]
-        if following and following in ",;:)":
-            return "." in word.text or (following != ")" and rest[1:2] == " ")
-        if following and form.split()[-1].lower() in self._knowledge.profile.stop_words:
-            return rest[:1].isspace() and "." in word.text
-        if line.is_mixed_case:
-            return rest[:1].isspace() and following.islower()
-        return "." in word.text and rest[:1].isspace() and following.isalpha()

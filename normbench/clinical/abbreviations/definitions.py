@@ -22,12 +22,17 @@ class Definition(NamedTuple):
     end: int
 
 
-def find_definitions(text: str) -> list[Definition]:
+def find_definitions(text: str, by_initials: bool = False) -> list[Definition]:
+    """With `by_initials`, SS takes all of `suspected sepsis`, though `sepsis` has its letters."""
     definitions = []
     for brackets in _BRACKETS.finditer(text):
         before = text[max(brackets.start() - _REACH, 0) : brackets.start()].rstrip(" \t")
         inside, start = re.split(r"[;,] ", brackets[1])[0], brackets.start(1)
-        if long_form := _long_form_before(inside, _CLAUSE_END.split(before)[-1]):
+        clause = _CLAUSE_END.split(before)[-1]
+        long_form = _long_form_before(inside, clause)
+        if long_form and by_initials:
+            long_form = _spelled_by_initials(inside, clause, len(long_form)) or long_form
+        if long_form:
             definitions.append(Definition(inside, long_form, start, start + len(inside)))
         elif _defines(short := re.split(r"[\s,;:]", before)[-1], brackets[1]):
             end = text.rindex(short, 0, brackets.start()) + len(short)
@@ -60,6 +65,16 @@ def _long_form_before(short: str, clause: str) -> str | None:
     fits = len(words) <= min(len(wanted) + 5, 2 * len(wanted)) and short not in words
     plausible = _looks_short(short, long_form) or _spells(wanted, long_form)
     return long_form if fits and plausible and len(long_form) > len(short) + 1 else None
+
+
+def _spelled_by_initials(short: str, clause: str, least: int) -> str | None:
+    """The clause's shortest end of `least` characters or more, with these initials."""
+    wanted = _characters(short)
+    for word in reversed(list(_WORD.finditer(clause))[-2 * len(wanted) :]):
+        ending = clause[word.start() :].strip()
+        if len(ending) >= least and word[0][0].lower() == wanted[0] and _spells(wanted, ending):
+            return ending
+    return None
 
 
 def _defines(short: str, long_form: str) -> bool:

@@ -7,7 +7,7 @@ already use it, and then the inventories know best. Weighing the two keeps `CT s
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -48,6 +48,17 @@ class Weights(NamedTuple):
     """Capitals among small letters mark a settled abbreviation, not a word cut short."""
     word_sense: float = 0.02
     marked_word: float = 0.05
+    leaning: float = 0.7
+
+
+class Choice(NamedTuple):
+    proposal: Proposal
+    support: float
+    """The log of how much likelier the best sense makes its context than any word would."""
+
+
+Leanings = Mapping[int, Mapping[str, float]]
+"""For each place where a choice is wanted, what other evidence adds to each sense's log weight."""
 
 
 class _Option(NamedTuple):
@@ -81,18 +92,22 @@ class Expander:
         self._options = lru_cache(1 << 13)(self._make_options)
         self._stems = lru_cache(1 << 16)(self._make_stems)
 
+    @property
+    def has_notes(self) -> bool:
+        return self._model is not None
+
     def propose(self, line: Line) -> Proposals:
-        return self._resolve(line, list(self._spotter.spots(line)))
+        return self._proposals(line, list(self._spotter.spots(line)))
 
     def senses_at(self, line: Line, places: list[int]) -> Proposals:
         """For words that are known to be abbreviations."""
-        spots = {spot.place: spot for spot in self._spotter.spots(line)}
-        for place in places:
-            if spot := self._spotter.spot(line, place):
-                spots[place] = spot._replace(is_word=False, is_marked=False)
-        return self._resolve(line, sorted(spots.values()))
+        return self._proposals(line, self._spotter.spots_including(line, places))
 
-    def _resolve(self, line: Line, spots: list[Spot]) -> Proposals:
+    def _proposals(self, line: Line, spots: list[Spot]) -> Proposals:
+        choices = self.choices(line, spots, {spot.place: {} for spot in spots})
+        return {place: choice.proposal for place, choice in choices.items()}
+
+    def choices(self, line: Line, spots: list[Spot], leanings: Leanings) -> dict[int, Choice]:
         """Twice over, since the neighbours of an abbreviation are often abbreviations."""
         slots = [word.symbol for word in line.words]
         pending = []
@@ -101,29 +116,37 @@ class Expander:
                 spot.key, spot.is_plural, spot.is_word and not spot.is_marked
             )
             if options:
-                pending.append((spot, itself, options))
+                if spot.place in leanings:
+                    pending.append((spot, itself, options))
                 likeliest = max(options, key=lambda option: option.times * option.weight)
                 if not spot.is_word and likeliest.times > itself.times:
                     slots[spot.place] = likeliest.symbols
-        proposals: Proposals = {}
+        choices: dict[int, Choice] = {}
         for _ in range(2):
             stale: set[int] = set()
             for spot, itself, options in pending:
                 stale.discard(spot.place)
-                proposal, best = self._choose(line, slots, spot, itself, options)
-                proposals[spot.place] = proposal
-                symbols = (
-                    best.symbols if best.times > itself.times or spot.is_word else itself.symbols
+                leaning = leanings[spot.place]
+                choices[spot.place], best = self._choose(
+                    line, slots, spot, itself, options, leaning
                 )
+                is_better_known = best.times > itself.times or spot.is_word
+                symbols = best.symbols if is_better_known else itself.symbols
                 if symbols != slots[spot.place]:
                     slots[spot.place] = symbols
                     stale.update(range(spot.place - 3, spot.place))
             pending = [entry for entry in pending if entry[0].place in stale]
-        return proposals
+        return choices
 
     def _choose(
-        self, line: Line, slots: list[str], spot: Spot, itself: _Option, options: list[_Option]
-    ) -> tuple[Proposal, _Option]:
+        self,
+        line: Line,
+        slots: list[str],
+        spot: Spot,
+        itself: _Option,
+        options: list[_Option],
+        leaning: Mapping[str, float],
+    ) -> tuple[Choice, _Option]:
         weights, place = self.weights, spot.place
         own_fit, *fits = self._fits(slots, place, [itself, *options])
         is_plain = spot.is_word and not spot.is_marked
@@ -136,8 +159,10 @@ class Expander:
             )
         as_usual = math.log(uses) + own_fit
         # Someone who uses capitals would have used them for initials.
-        by_writing = weights.word_shortening ** (1 + line.is_mixed_case) if is_plain else 1.0
-        if line.is_mixed_case and line.words[place].text.isupper() and not is_plain:
+        by_writing = 1.0
+        if is_plain:
+            by_writing = weights.word_shortening ** (2 if line.is_mixed_case else 1)
+        elif line.is_mixed_case and line.words[place].text.isupper():
             by_writing = weights.capitals
         if spot.is_marked:
             as_usual += math.log(weights.marked_word)
@@ -150,6 +175,8 @@ class Expander:
                 chance *= weights.word_clipping if is_clipped else by_writing
                 ways.append(math.log(option.times) + math.log(chance) + fit)
             scores[option.text] = log_sum(ways)
+        for text in scores.keys() & leaning.keys():
+            scores[text] += weights.leaning * leaning[text]
         proposal = Proposal.of_scores(ABBREVIATION, scores, place)
         by_text = {option.text: option for option in options}
         best = by_text.get(proposal.options[0][0], itself)
@@ -158,7 +185,15 @@ class Expander:
             for text, share in proposal.options
             if by_text.get(text, itself).family == best.family
         )
-        return proposal._replace(confidence=sum(kin)), best
+        fit = own_fit if best is itself else fits[options.index(best)]
+        support = fit - self._fit_of_any_word(slots, place)
+        return Choice(proposal._replace(confidence=sum(kin)), support), best
+
+    def _fit_of_any_word(self, slots: list[str], place: int) -> float:
+        if self._model is None:
+            return math.inf
+        sides = _neighbours(slots, place)
+        return self.weights.neighbours * sum(map(self._model.log_probability, filter(None, sides)))
 
     def _usual_senses(
         self, line: Line, spot: Spot, itself: _Option, options: list[_Option], fits: list[float]
@@ -193,10 +228,7 @@ class Expander:
         if self._model is None:
             yield from [0.0] * len(options)
             return
-        before = " ".join(
-            slots[max(place - 2, 0) : place] if place > 1 else [BOUNDARY, *slots[:place]]
-        )
-        after = " ".join(slots[place + 1 : place + 3])
+        before, after = _neighbours(slots, place)
         around = slots[max(place - REACH, 0) : place] + slots[place + 1 : place + 1 + REACH]
         stems = list(dict.fromkeys(chain.from_iterable(map(self._stems, around))))
         weights, score = self.weights, self._model.log_probability
@@ -217,7 +249,11 @@ class Expander:
         senses = self._spotter.senses(key, is_plural)
         stays = sum(sense.weight for sense in senses if sense.text == ITSELF)
         itself = self._option(key, stays, ())._replace(text=KEEP, family=())
-        options = [self._option(*sense) for sense in senses if sense.text != ITSELF]
+        options = [
+            self._option(sense.text, sense.weight, sense.cues)
+            for sense in senses
+            if sense.text != ITSELF
+        ]
         if is_plain:
             options = [o for o in options if o.weight >= _MERELY_LISTED and (o.times or o.cues)]
         elif options and options[0].weight >= _SEEN:
@@ -241,3 +277,8 @@ class Expander:
         return _Option(
             text, symbols, weight, frozenset(cues), count, alone, self._forms.topic(symbols), family
         )
+
+
+def _neighbours(slots: list[str], place: int) -> tuple[str, str]:
+    before = slots[place - 2 : place] if place > 1 else [BOUNDARY, *slots[:place]]
+    return " ".join(before), " ".join(slots[place + 1 : place + 3])

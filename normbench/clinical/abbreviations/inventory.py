@@ -12,7 +12,9 @@ from normbench.core.model_folder import read_json, write_json
 ITSELF = ""
 """The sense of an abbreviation that is really an ordinary word."""
 
-_STARTER_WEIGHT, _LEAST_SEEN = 0.5, 0.02
+_STARTER_WEIGHT, _LEAST_SEEN, _NEVER_SEEN = 0.5, 0.02, 1e-4
+_SHORT_TABLE = 500
+_LEAST_USUAL = 1e-3
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -31,12 +33,31 @@ class Sense(NamedTuple):
     weight: float
     """Its share in each table, summed over the tables by how far each is trusted."""
     cues: tuple[str, ...] = ()
+    listings: tuple[tuple[str, float], ...] = ()
+    """How the starter inventory and the short ones write the abbreviation, with each one's weight.
+
+    These were made for the notes at hand, while a long inventory lists whatever was ever seen.
+    """
+
+    @property
+    def listed_weight(self) -> float:
+        return sum(weight for _, weight in self.listings)
+
+    @property
+    def needs_cue(self) -> bool:
+        """Whether it is listed with the frequency 0."""
+        return bool(self.listings) and self.listed_weight < _LEAST_USUAL
 
 
 def key_of(abbreviation: str) -> str:
     """Case, dots and the spaces after dots do not count: `O. s.`, `o.s.` and `os` are one."""
     folded = unicodedata.normalize("NFKC", abbreviation).lower()
     return " ".join(folded.replace(". ", "").replace(".", "").split())
+
+
+def is_in_capitals(abbreviation: str) -> bool:
+    """As are PT, LFTs and PMHx, but not Pt or eGFR."""
+    return abbreviation.isupper() or (abbreviation[:2].isalpha() and abbreviation[:2].isupper())
 
 
 def words_of(sense: str) -> tuple[str, ...]:
@@ -63,7 +84,11 @@ class Inventory(Mapping[str, Sequence[Sense]]):
                 words = () if is_itself or key in words else words
                 old = merged[key].get(words) or Sense(entry.sense if words else ITSELF, 0.0)
                 weight = old.weight + trust * share
-                merged[key][words] = Sense(old.text, weight, old.cues + entry.cues)
+                listings = old.listings
+                if table is starter or len(table) <= _SHORT_TABLE:
+                    written = entry.sense if is_itself and entry.sense else entry.abbreviation
+                    listings += ((written, trust * share),)
+                merged[key][words] = Sense(old.text, weight, old.cues + entry.cues, listings)
         return cls(
             {
                 key: sorted(senses.values(), key=lambda sense: -sense.weight)
@@ -75,6 +100,12 @@ class Inventory(Mapping[str, Sequence[Sense]]):
     def senses(self, abbreviation: str) -> list[str]:
         """The long forms of an abbreviation, however it is written."""
         return [sense.text for sense in self.get(key_of(abbreviation), ()) if sense.text]
+
+    def wholes(self) -> set[str]:
+        """The keys to read as one word. `DVT/PE` in a long inventory must not hide DVT and PE."""
+        listed = {key for key, senses in self.items() if any(sense.listings for sense in senses)}
+        parts = {key for key in listed if len(key) > 1}
+        return listed | {key for key in self if parts.isdisjoint(_WORD.findall(key))}
 
     def __getitem__(self, key: str) -> Sequence[Sense]:
         return self._senses[key]
@@ -93,12 +124,14 @@ class Inventory(Mapping[str, Sequence[Sense]]):
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        return cls(
-            {
-                key: [Sense(text, weight, tuple(cues)) for text, weight, cues in senses]
-                for key, senses in read_json(path).items()
-            }
-        )
+        stored = read_json(path).items()
+        return cls({key: [_stored_sense(*sense) for sense in senses] for key, senses in stored})
+
+
+def _stored_sense(
+    text: str, weight: float, cues: list[str], listings: Iterable[tuple[str, float]] = ()
+) -> Sense:
+    return Sense(text, weight, tuple(cues), tuple((form, share) for form, share in listings))
 
 
 def _trust(table: Sequence[Entry]) -> float:
@@ -110,7 +143,7 @@ def _trust(table: Sequence[Entry]) -> float:
 
 def _floored(frequency: float) -> float:
     """A sense that was seen at all outweighs those that are merely listed."""
-    return max(frequency, _LEAST_SEEN) if frequency else 1e-4
+    return max(frequency, _LEAST_SEEN) if frequency else _NEVER_SEEN
 
 
 def _shares(table: Iterable[Entry]) -> Iterator[tuple[str, Entry, float]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from normbench.clinical.abbreviations.inventory import ITSELF, Sense
+from normbench.clinical.abbreviations.inventory import ITSELF, Sense, is_in_capitals
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME
@@ -13,6 +13,8 @@ from normbench.core.tokens import has_digit
 
 _TWO_LETTERS = re.compile(r"[^\W\d]{2}")
 _WEAK = 0.1
+_HEADING = 3
+"""A line of no more words and signs may be in capitals for its abbreviation alone."""
 _PLURAL_SHARE = 0.5
 
 
@@ -25,6 +27,8 @@ class Spot(NamedTuple):
     """Whether it may be an ordinary word or a name."""
     is_marked: bool
     """Whether it has capitals that its neighbours lack."""
+    in_capitals: bool | None = None
+    """None where the note's way of writing leaves that without meaning."""
 
 
 class Spotter:
@@ -33,13 +37,27 @@ class Spotter:
         self.senses = lru_cache(1 << 17)(self._senses)
 
     def spots(self, line: Line) -> Iterator[Spot]:
-        """A lone letter is never one: there are too many vitamins, waves and initials."""
         for place, word in enumerate(line.words):
-            if place in line.locked or len(word.key) < 2:
+            if place in line.locked or (len(word.key) < 2 and not self._is_cued_letter(word.key)):
                 continue
             spot = self.spot(line, place)
             if spot and not self._is_bound(line, place):
                 yield spot
+
+    def spots_including(self, line: Line, places: Sequence[int]) -> list[Spot]:
+        """With some words that are known to be abbreviations."""
+        spots = {spot.place: spot for spot in self.spots(line)}
+        for place in places:
+            if spot := self.spot(line, place):
+                in_capitals = spot.in_capitals if line.note_has_both_cases else None
+                spots[place] = spot._replace(
+                    is_word=False, is_marked=False, in_capitals=in_capitals
+                )
+        return sorted(spots.values())
+
+    def _is_cued_letter(self, key: str) -> bool:
+        """There are too many vitamins, waves and initials to expand a lone letter without a cue."""
+        return any(sense.needs_cue for sense in self._knowledge.inventory.get(key, ()))
 
     def spot(self, line: Line, place: int) -> Spot | None:
         text, key = line.words[place].text, line.words[place].key
@@ -50,27 +68,47 @@ class Spotter:
         if not self.senses(key, is_plural):
             return None
         is_word = key in self._knowledge.also_words and "." not in text and not is_plural
-        if text.istitle() and len(key) > 2 and line.is_mixed_case and self._profile.has_vowel(key):
-            is_word |= self._knowledge.vocabulary.mark(key) == NAME and not line.opens_sentence(
-                place
-            )
-        return Spot(place, key, is_plural, is_word, is_word and self._is_marked(line, place))
+        if text.istitle() and line.is_mixed_case and self._profile.has_vowel(key):
+            is_word |= self._may_be_name(line, place)
+        is_marked = is_word and self._is_marked(line, place)
+        in_capitals = self._in_capitals(line, place, is_word)
+        return Spot(place, key, is_plural, is_word, is_marked, in_capitals)
+
+    def _in_capitals(self, line: Line, place: int, is_word: bool) -> bool | None:
+        if line.note_has_both_cases:
+            if not is_in_capitals(line.words[place].text):
+                return False
+            is_shouted = not line.is_mixed_case and len(line.words) > _HEADING
+            if not (is_shouted or self._has_capitals_beside(line, place)):
+                return True
+        return False if is_word else None
+
+    def _may_be_name(self, line: Line, place: int) -> bool:
+        knowledge, key = self._knowledge, line.key(place)
+        if not knowledge.needs_evidence:
+            is_name = knowledge.vocabulary.mark(key) == NAME and len(key) > 2
+            return is_name and not line.opens_sentence(place)
+        senses = knowledge.inventory.get(key, ())
+        listed = [written for sense in senses for written, _ in sense.listings]
+        return bool(knowledge.vocabulary.mark(key) & NAME) and all(map(is_in_capitals, listed))
 
     def _senses(self, key: str, is_plural: bool | None) -> Sequence[Sense]:
         profile, knowledge = self._profile, self._knowledge
         for pattern, long_form in profile.patterns:
             if found := pattern.fullmatch(key):
-                return [Sense(found.expand(long_form), 1.0)]
+                return [Sense(found.expand(long_form), 1.0, listings=((key, 1.0),))]
         own = knowledge.inventory.get(key, [])
         if has_digit(key):
             # C5, S1 and G2 are codes, and O2 cannot be written out without losing its digit.
-            is_code = not _TWO_LETTERS.search(key)
+            is_code = not _TWO_LETTERS.search(key) and key not in profile.wordy_digits
             return own if own and not is_code and knowledge.guard.allows(key, own[0].text) else []
         if is_plural is False:
             return own
-        if (base := profile.singular(key)) == key or (
-            own and own[0].weight >= _WEAK and not is_plural
-        ):
+        if (base := profile.singular(key)) == key:
+            return own
+        if own and (own[0].listings or (own[0].weight >= _WEAK and not is_plural)):
+            return own
+        if knowledge.needs_evidence and len(base) == 2 and not is_plural:
             return own
         is_word = profile.has_vowel(key) and (
             base in knowledge.also_words
@@ -81,17 +119,24 @@ class Spotter:
         plurals = {
             profile.plural(sense.text): sense
             for sense in reversed(knowledge.inventory.get(base, []))
-            if sense.text != ITSELF
+            if sense.text != ITSELF and not (is_plural and _is_clipping(sense))
         }
-        derived = [Sense(text, s.weight * _PLURAL_SHARE, s.cues) for text, s in plurals.items()]
+        derived = [
+            sense._replace(text=text, weight=sense.weight * _PLURAL_SHARE)
+            for text, sense in plurals.items()
+            if not any(text == other.text and other.listings for other in own)
+        ]
         return sorted([*own, *derived], key=lambda sense: -sense.weight)
 
     def _is_marked(self, line: Line, place: int) -> bool:
         """Headings and shouted phrases are in capitals too."""
         if not line.is_mixed_case or not line.words[place].text.isupper():
             return False
+        return line.key(place + 1) != ":" and not self._has_capitals_beside(line, place)
+
+    def _has_capitals_beside(self, line: Line, place: int) -> bool:
         knowledge = self._knowledge
-        return line.key(place + 1) != ":" and not any(
+        return any(
             word.text.isupper()
             and len(word.key) > 1
             and knowledge.vocabulary.mark(word.key) & (DICTIONARY | CLINICAL)
@@ -106,7 +151,23 @@ class Spotter:
             line.key(place) in profile.prefixes or line.key(place + 1) in profile.suffixes
         ):
             return True
+        if (
+            after == "-"
+            and self._knowledge.needs_evidence
+            and self._is_fitted_ending(line, place + 1)
+        ):
+            return True
         if line.gap(place) == "-" and line.key(place) in profile.suffixes:
             return True
         has_colon = line.key(place + 1) == ":" and not after and not line.gap(place + 2)
         return has_colon and line.key(place + 2) in profile.suffixes
+
+    def _is_fitted_ending(self, line: Line, place: int) -> bool:
+        """Where endings follow the sound of the letters, as in `MR-rel`, no list holds them all."""
+        ending = line.words[place].text if place < len(line.words) else ""
+        return bool(self._profile.assimilating_suffixes) and ending.islower() and len(ending) <= 5
+
+
+def _is_clipping(sense: Sense) -> bool:
+    """Listed in small letters only, like abd, so that ABDs is no plural of it."""
+    return bool(sense.listings) and not any(is_in_capitals(form) for form, _ in sense.listings)

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from normbench.clinical.abbreviations.spotting import Spotter
-from normbench.clinical.base import ClinicalNormaliser, Decided
+from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
+from normbench.clinical.deciding import Decided
 from normbench.clinical.lines import Line
 from normbench.clinical.notes import Notes
 from normbench.clinical.proposals import ABBREVIATION, KEEP, SPELLING, Proposal, Proposals
@@ -66,13 +67,13 @@ class Wong(ClinicalNormaliser):
             kind, forms = SPELLING, suggestions.get(word.key, [])
             if spot := spots.get(place):
                 senses = self._spotter.senses(spot.key, spot.is_plural)
-                kind, forms = (
-                    ABBREVIATION,
-                    [KEEP] * spot.is_word + [s.text for s in senses if s.text],
-                )
+                kind, forms = ABBREVIATION, [s.text for s in senses if s.text and not s.needs_cue]
+                if spot.is_word or not forms:
+                    forms.insert(0, KEEP)
             if place in line.locked or not (self.expand if spot else self.spelling):
                 continue
-            decisions, context = decided.get(word.key, ()), line.context(place, WINDOW)
+            decisions = self.decider.bearing_on(line, place, decided.get(word.key, ()))
+            context = line.context(place, WINDOW)
             chosen = [KEEP if d.replacement == d.original else d.replacement for d in decisions]
             scores = {
                 form: self._statistics(line, place, form, context)

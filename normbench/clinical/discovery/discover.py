@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from normbench.clinical.abbreviations.inventory import key_of
-from normbench.clinical.base import ClinicalNormaliser, Decided
+from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
+from normbench.clinical.deciding import Decided
 from normbench.clinical.discovery.detection import find_abbreviations
 from normbench.clinical.discovery.phrases import PhraseRanker
 from normbench.clinical.discovery.word_spaces import SPACES, WordSpaces

@@ -66,7 +66,7 @@ class Finder:
                 word, forms, scorer=OSA.distance, score_cutoff=reach, limit=_SOUND_ALIKES
             )
             lists.append([form for form, *_ in nearest if form != word])
-        return self._measured(words, lists)
+        return self.measured(words, lists)
 
     def far(self, words: Sequence[str]) -> list[dict[str, float]]:
         """For each word, the clinical words that it resembles most, even many edits away."""
@@ -78,7 +78,7 @@ class Finder:
                 word, forms, scorer=OSA.distance, score_cutoff=reach, limit=_FAR
             )
             lists.append([form for form, *_ in nearest if form != word])
-        return self._measured(words, lists)
+        return self.measured(words, lists)
 
     @cached_property
     def _clinical(self) -> dict[str, list[str]]:
@@ -89,7 +89,7 @@ class Finder:
             by_letter[vocabulary.words[number][0]].append(vocabulary.words[number])
         return by_letter
 
-    def _measured(self, words: Sequence[str], lists: list[list[str]]) -> list[dict[str, float]]:
+    def measured(self, words: Sequence[str], lists: list[list[str]]) -> list[dict[str, float]]:
         owners = owners_of(offsets_of([len(forms) for forms in lists]))
         flat = Packed.of([form for forms in lists for form in forms])
         distances = iter(self._edits.distances(words, flat, owners).tolist())

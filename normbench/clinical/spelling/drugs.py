@@ -9,23 +9,31 @@ from rapidfuzz.distance import OSA
 
 from normbench.core.decoding import TextReader, display_name
 from normbench.core.errors import NormbenchError
+from normbench.formats.tables import Layout, read_table
 
 _NEAR = 2
-_HEADINGS = {"name", "drug", "drugs"}
+_LAYOUT = Layout(
+    {"name": ("name", "commonname", "drug", "drugs")},
+    required=("name",),
+    order=("name",),
+    comment=re.compile("#"),
+)
+_BAR, _ANY_SIGN = re.compile(r"\|"), re.compile("[|,;]")
 _VARYING = re.compile(r"(?:um|e?s|[aeo])$|(?<=[tc])h|(.)(?=\1)")
 _SAME_SOUND = str.maketrans("yk", "ic")
 
 
 def read_drugs(path: Path, reader: TextReader) -> dict[str, str]:
-    """A drug a line: its name, then any other names in further columns. Phrases are left out."""
-    drugs: dict[str, str] = {}
-    for line in reader.lines(path):
-        signs = r"[\t|]" if "\t" in line else "[|,;]"
-        names = [name.strip(' "\r\n,;').lower() for name in re.split(signs, line)]
-        if not line.startswith("#") and (drugs or names[0] not in _HEADINGS):
-            drugs.update({name: names[0] for name in names if name.isalpha() and name not in drugs})
-            if names[0].isalpha():
-                drugs[names[0]] = names[0]
+    """A drug a row: its name, then any other names in further columns. Phrases are left out."""
+    table, drugs = read_table(path, reader, _LAYOUT), dict[str, str]()
+    for row in table.body():
+        cells = row.cells[table.columns.get("name", 0) :]
+        signs = _BAR if cells[1:] else _ANY_SIGN
+        names = [name.strip(' "').lower() for cell in cells for name in signs.split(cell)]
+        for name in filter(str.isalpha, names):
+            drugs.setdefault(name, names[0])
+        if names and names[0].isalpha():
+            drugs[names[0]] = names[0]
     if not drugs:
         raise NormbenchError(f"{display_name(path)} holds no drug names. Give one a line.")
     return drugs
@@ -47,7 +55,7 @@ class Drugs(Mapping[str, str]):
         A drug that is farther off than the correction counts only if it is in use.
         """
         distance = OSA.distance(word, correction)
-        reach = min(max(_NEAR, distance), distance + (correction in self._drugs))
+        reach = distance + 1 if correction in self._drugs and distance < _NEAR else distance
         found = process.extract(
             word, self._names, scorer=OSA.distance, score_cutoff=reach, limit=50
         )

@@ -29,12 +29,8 @@ class Corrector:
         model: KenLMScorer | None,
     ) -> None:
         """`habits` are the training notes' frequent misspellings, with their cures."""
-        self._knowledge, self._speller, self._habits, self._model = (
-            knowledge,
-            speller,
-            habits,
-            model,
-        )
+        self._knowledge, self._speller = knowledge, speller
+        self._habits, self._model = habits, model
 
     def propose(self, lines: Sequence[Line]) -> list[Proposals]:
         doubted = [list(self._doubted(line)) for line in lines]
@@ -70,14 +66,13 @@ class Corrector:
         word, scores = line.words[place], dict(scores)
         if line.is_mixed_case and not word.text.islower():
             if not word.text[1:].islower():
-                scores[KEEP] += _ACRONYM_BONUS * (len(word.text) <= _LONGEST_ACRONYM)
+                if len(word.text) <= _LONGEST_ACRONYM:
+                    scores[KEEP] += _ACRONYM_BONUS
             elif not line.opens_sentence(place) and line.key(place - 1) != ":":
                 # A capital suits a brand of drug as well as it does a name.
-                drugs = self._knowledge.drugs
-                scores = {
-                    form: s - _NAME_BONUS * bool(form and form not in drugs)
-                    for form, s in scores.items()
-                }
+                for form in scores:
+                    if form != KEEP and form not in self._knowledge.drugs:
+                        scores[form] -= _NAME_BONUS
         if self._model is None:
             return scores
         before = " ".join(w.symbol for w in line.words[max(place - 2, 0) : place])

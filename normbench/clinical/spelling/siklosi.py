@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from rapidfuzz.distance import OSA
 
-from normbench.clinical.base import ClinicalNormaliser, Decided
+from normbench.clinical.base import ClinicalNormaliser
 from normbench.clinical.data import ClinicalData
+from normbench.clinical.deciding import Decided
 from normbench.clinical.lines import BOUNDARY, Line
 from normbench.clinical.notes import Notes, load_language_model
 from normbench.clinical.proposals import KEEP, SPELLING, Proposal, Proposals
@@ -133,7 +134,8 @@ class ContextAware(WordBased):
         for place, word in enumerate(line.words if self.spelling else ()):
             form = self._variants.get(word.key)
             if form and form != self.knowledge.profile.fold(word.text) and len(word.key) > 1:
-                form += "." * ("." in form and line.key(place + 1) != ".")
+                if "." in form and line.key(place + 1) != ".":
+                    form += "."
                 proposals[place] = Proposal(SPELLING, [(form, 1.0)], 1.0, place)
         return proposals
 

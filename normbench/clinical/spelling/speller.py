@@ -13,6 +13,7 @@ from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.proposals import KEEP, SPELLING, Proposal, log_sum
 from normbench.clinical.spelling.candidates import Finder, sound_index
 from normbench.clinical.spelling.channel import NATS, accents_gained
+from normbench.clinical.spelling.formation import Formation
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, NAME, USED
 from normbench.clinical.spelling.word_parts import WordParts
 from normbench.core.arrays import Packed
@@ -44,20 +45,22 @@ Scores = dict[str, float]
 class Weights(NamedTuple):
     """What is added to a log probability, or multiplies one."""
 
-    prior: float = 0.72
-    general: float = 0.29
+    prior: float = 0.6
+    general: float = 0.15
     edits: float = 0.68
     edits_by_length: float = -0.02
-    further_edits: float = 0.07
+    further_edits: float = -0.05
     lost_letter: float = 0.5
     first_letter: float = -2.05
     last_letter: float = -0.5
     inflection: float = -0.4
-    same_sound: float = 0.7
+    same_sound: float = 0.4
     sound_by_length: float = 0.2
     lost_accent: float = -3.0
     unvouched: float = -2.6
     unvouched_by_length: float = 0.15
+    well_formed: float = -0.5
+    clinical: float = 1.0
     name: float = -1.5
     abbreviation: float = -3.0
     split: float = -4.1
@@ -71,19 +74,22 @@ class Weights(NamedTuple):
     short_word: float = 0.46
 
 
+_VERSION_1 = Weights(prior=0.72, general=0.29, further_edits=0.07, same_sound=0.7, clinical=0.0)
+
+
 def _length(word: str) -> int:
     return min(len(word), _SATURATED_LENGTH) - _LONG_WORD
 
 
 class Speller:
-    weights = Weights()
-
     def __init__(
         self, knowledge: Knowledge, letters: CharacterModel, sounds: marisa_trie.Trie
     ) -> None:
+        self.weights = Weights() if knowledge.needs_evidence else _VERSION_1
         self._knowledge, self._letters, self._sounds = knowledge, letters, sounds
         self._profile, self._vocabulary = knowledge.profile, knowledge.vocabulary
         self._parts = WordParts(self._profile, self._vocabulary)
+        self.formation = Formation(self._profile, self._vocabulary)
         self._finder = Finder(self._vocabulary, self._profile)
         self._remembered: dict[str, Scores] = {}
 
@@ -118,7 +124,8 @@ class Speller:
             return False
         if marks and (self._vocabulary.total < _ENOUGH_NOTES or self._vocabulary.count(word)):
             return False
-        return SHORTEST + bool(marks) <= len(word) <= LONGEST and word not in self._knowledge.drugs
+        shortest = SHORTEST + 1 if marks else SHORTEST
+        return shortest <= len(word) <= LONGEST and word not in self._knowledge.drugs
 
     def scores(self, words: Iterable[str]) -> dict[str, Scores]:
         wanted = list(dict.fromkeys(words))
@@ -130,6 +137,17 @@ class Speller:
             )
         self._remembered = known
         return {word: known[word] for word in wanted}
+
+    def cost(self, word: str, form: str) -> float:
+        """Of the edits from what was typed to what may have been meant."""
+        return self._finder.measured([word], [[form]])[0][form]
+
+    def are_forms_of_one_word(self, one: str, other: str) -> bool:
+        variants = self._profile.variants
+        spellings = {
+            old.sub(new, w) for old, new in variants for w in (one, other) if old.search(w)
+        }
+        return not spellings.isdisjoint((one, other)) or self._parts.is_inflection(one, other)
 
     def neighbours(self, words: Sequence[str], radius: float) -> list[dict[str, float]]:
         return self._finder.near(words, [radius] * len(words))
@@ -187,9 +205,18 @@ class Speller:
             + weights.first_letter * (word[0] != form[0] and not sounds_alike)
             + (weights.same_sound + weights.sound_by_length * length) * sounds_alike
             + weights.lost_accent * (accents_gained(word, form) < 0)
-            + (0 if marks else weights.unvouched + weights.unvouched_by_length * _length(form))
+            + self._standing(form, marks)
             + weights.name * (marks == NAME)
         )
+
+    def _standing(self, form: str, marks: int) -> float:
+        """What it counts for that a list holds the form, or that none does."""
+        weights = self.weights
+        if marks:
+            return weights.clinical if marks & CLINICAL else 0.0
+        if self.formation.explains(form):
+            return weights.well_formed
+        return weights.unvouched + weights.unvouched_by_length * _length(form)
 
     def _commonness(self, word: str) -> float:
         """The notes are a small sample, so general text has a say of its own."""
@@ -210,16 +237,16 @@ class Speller:
         )
 
     def _splits(self, word: str) -> Iterator[tuple[str, float]]:
-        vocabulary, stop_words = (
-            self._vocabulary,
-            self._profile.stop_words | self._profile.negations,
-        )
+        vocabulary, profile = self._vocabulary, self._profile
+        stop_words = profile.stop_words | profile.negations
+        if vocabulary.mark(word):
+            return
 
         def is_part(part: str) -> bool:
             is_word = vocabulary.mark(part) & (DICTIONARY | CLINICAL | USED) and len(part) > 2
             return part in stop_words or (bool(is_word) and vocabulary.prior(part) > _RARE_PART)
 
-        for at in range(2, len(word) - 1) if not vocabulary.mark(word) else ():
+        for at in range(2, len(word) - 1):
             head, tail = word[:at], word[at:]
             if (
                 is_part(head)

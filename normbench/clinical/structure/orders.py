@@ -1,10 +1,10 @@
 """Orders: a drug with its release form, dose, route and frequency. The drug need not be known."""
 
 from collections.abc import Callable, Container, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from normbench.clinical.structure.parts import Ground, Order, Part, Section
-from normbench.clinical.structure.phrases import NUMBER, Phrases, Row
+from normbench.clinical.structure.phrases import NUMBER, Found, Phrases, Row
 from normbench.languages.clinical_profile import Profile
 
 _DRUG_SECTIONS = frozenset({"medications", "allergies"})
@@ -13,20 +13,21 @@ _INNER_SIGNS = frozenset(",-–():@")
 _MOST_LINKS = 2
 
 
-class _Details(NamedTuple):
+@dataclass
+class _Details:
     stop: int
-    release_form: Part | None
-    dose: Part | None
-    route: Part | None
-    frequencies: tuple[Part, ...]
-    has_preparation: bool
+    release_form: Part | None = None
+    dose: Part | None = None
+    route: Part | None = None
+    frequencies: list[Part] = field(default_factory=list)
+    has_preparation: bool = False
 
 
 class OrderReader:
     def __init__(self, profile: Profile, drugs: Container[str]) -> None:
         cues = profile.structure
         self.routes, self.frequencies = Phrases.named(cues.routes), Phrases.named(cues.frequencies)
-        self._drugs, self._numbers = drugs, profile.numbers
+        self._drugs, self._numbers, self._periods = drugs, profile.numbers, profile.periods
         self._units = Phrases.of(cues.dose_units or profile.units)
         self._volumes, self._links = frozenset(cues.volumes), frozenset(cues.order_links)
         self._verbs = Phrases.of(cues.order_verbs)
@@ -93,10 +94,10 @@ class OrderReader:
         if ground != Ground.KNOWN and self._is_cue(row, at):
             return None
         stop = self._end_of_name(row, at)
-        details = self._read_details(row, stop, may_link=ground is not None)
+        details = self._read_details(row, stop, is_order=ground is not None)
         if details.stop == stop and self._is_second_name(row, at, stop):
             longer = self._end_of_name(row, stop)
-            more = self._read_details(row, longer, may_link=ground is not None)
+            more = self._read_details(row, longer, is_order=ground is not None)
             if more.dose:
                 stop, details = longer, more
         if details.dose and ground != Ground.KNOWN:
@@ -105,10 +106,8 @@ class OrderReader:
             ground = Ground.SCHEDULE
         if not ground:
             return None
-        release_form, dose, route, frequencies = details[1:5]
-        return Order(
-            row.part(at, stop), ground, release_form, dose, route, frequencies
-        ), details.stop
+        parts = (details.release_form, details.dose, details.route, tuple(details.frequencies))
+        return Order(row.part(at, stop), ground, *parts), details.stop
 
     def _is_cue(self, row: Row, at: int) -> bool:
         lists = (self._verbs, self.routes, self.frequencies, self._preparations)
@@ -131,36 +130,43 @@ class OrderReader:
         is_capitalised = all(row.part(n, n + 1).text[0].isupper() for n in (first, at))
         return is_capitalised and row.key(at) not in self._drugs
 
-    def _read_details(self, row: Row, at: int, may_link: bool) -> _Details:
-        release_form = dose = route = None
-        frequencies: list[Part] = []
-        has_preparation, stop, links = False, at, 0
+    def _read_details(self, row: Row, at: int, is_order: bool) -> _Details:
+        """What follows a name. Unless it `is_order` on other grounds, nothing may come between."""
+        details, links = _Details(stop=at), 0
+        if self._release_forms.at(row, at) and not row.part(at, at + 1).text.istitle():
+            # A bare number will do for a dose in `Sinemet CR 50/200`.
+            is_order = is_order or row.part(at - 1, at).text.istitle()
         while at < len(row) and links <= _MOST_LINKS:
-            start = at
-            if not (dose or release_form) and (found := self._release_forms.at(row, at)):
-                at, release_form = found.stop, row.part(at, found.stop)
-            elif found := self.frequencies.at(row, at):
-                frequencies.append(self._with_meaning(row, at, *found))
-                at = found.stop
-            elif end := self._dose(row, at):
-                at, dose = end, dose or row.part(at, end)
-            elif not route and (found := self._route(row, at)):
-                at, route = found[0], self._with_meaning(row, at, *found)
-            elif dose and not release_form and (found := self._release_forms.at(row, at)):
-                at, release_form = found.stop, row.part(at, found.stop)
-            elif found := self._preparations.at(row, at):
-                at, has_preparation = found.stop, True
-            elif row.key(at) == NUMBER and not dose and (may_link or self._is_timed(row, at + 1)):
-                if links:
-                    break
-                at, dose = at + 1, row.part(at, at + 1)
-            elif self._is_link(row, at, may_link or bool(dose)):
+            if stop := self._take_detail(row, at, details, is_order, is_adjacent=not links):
+                at = details.stop = stop
+                links = 0
+            elif self._is_link(row, at, is_order or bool(details.dose)):
                 at, links = at + 1, links + 1
-                continue
-            if at == start:
+            else:
                 break
-            stop, links = at, 0
-        return _Details(stop, release_form, dose, route, tuple(frequencies), has_preparation)
+        return details
+
+    def _take_detail(
+        self, row: Row, at: int, details: _Details, is_order: bool, is_adjacent: bool
+    ) -> int:
+        """Add the detail that starts here, and say where it stops; 0 if there is none."""
+        if is_adjacent and not details.release_form and (found := self._release_forms.at(row, at)):
+            details.release_form = row.part(at, found.stop)
+        elif found := self.frequencies.at(row, at):
+            details.frequencies.append(_with_meaning(row, at, found))
+        elif stop := self._dose(row, at):
+            details.dose = details.dose or row.part(at, stop)
+            return stop
+        elif not details.route and (found := self._route(row, at)):
+            details.route = _with_meaning(row, at, found)
+        elif found := self._preparations.at(row, at):
+            details.has_preparation = True
+        elif row.key(at) == NUMBER and is_adjacent and not details.dose:
+            is_period = row.key(at + 1) in self._periods
+            if self._is_timed(row, at + 1) or (is_order and not is_period):
+                details.dose = row.part(at, at + 1)
+                return at + 1
+        return found.stop if found else 0
 
     def _is_link(self, row: Row, at: int, is_order: bool) -> bool:
         key = row.key(at)
@@ -176,7 +182,7 @@ class OrderReader:
     def _is_timed(self, row: Row, at: int) -> bool:
         return self.frequencies.at(row, at) is not None
 
-    def _route(self, row: Row, at: int) -> tuple[int, str] | None:
+    def _route(self, row: Row, at: int) -> Found | None:
         """`PR 72` is a pulse."""
         found = self.routes.at(row, at)
         if found and row.key(found.stop) == NUMBER:
@@ -200,9 +206,11 @@ class OrderReader:
             stop = per + 1
         return stop
 
-    def _with_meaning(self, row: Row, first: int, stop: int, meaning: str) -> Part:
-        """`every # hours` gets its number."""
-        for at in range(first, stop):
-            if row.key(at) == NUMBER:
-                meaning = meaning.replace(NUMBER, row.part(at, at + 1).text, 1)
-        return row.part(first, stop, meaning)
+
+def _with_meaning(row: Row, first: int, found: Found) -> Part:
+    """`every # hours` gets its number."""
+    meaning = found.meaning
+    for at in range(first, found.stop):
+        if row.key(at) == NUMBER:
+            meaning = meaning.replace(NUMBER, row.part(at, at + 1).text, 1)
+    return row.part(first, found.stop, meaning)

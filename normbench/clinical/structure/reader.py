@@ -20,12 +20,16 @@ class StructureReader:
         rows = list(_rows(text))
         note = NoteStructure(*self._sections.read(rows), orders=[], measurements=[])
         for row in rows:
-            measurements = self._measurements.read(row)
+            orders = list(self._orders.read(row, note.section_at))
+            # CR is a release form after a drug, while Cr is creatinine anywhere.
+            forms = [order.release_form for order in orders if order.release_form]
+            taken = {form.start for form in forms if form.text.isupper()}
+            measurements = [m for m in self._measurements.read(row) if m.name.start not in taken]
             measured = {measurement.name.start for measurement in measurements}
             note.measurements.extend(measurements)
             note.orders.extend(
                 order
-                for order in self._orders.read(row, note.section_at)
+                for order in orders
                 if order.drug.start not in measured or order.ground == Ground.KNOWN
             )
         return note

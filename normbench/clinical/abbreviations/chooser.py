@@ -1,0 +1,126 @@
+"""An abbreviation is written out only on evidence: the cues of its place, or of the notes."""
+
+import math
+from collections.abc import Sequence
+
+from normbench.clinical.abbreviations.cues import CueJudge, Ruling
+from normbench.clinical.abbreviations.expander import Choice, Expander
+from normbench.clinical.abbreviations.inventory import Sense
+from normbench.clinical.abbreviations.spotting import Spot, Spotter
+from normbench.clinical.knowledge import Knowledge
+from normbench.clinical.lines import Line
+from normbench.clinical.meaning import Meanings
+from normbench.clinical.proposals import KEEP, Proposal, Proposals
+from normbench.clinical.structure.parts import Slot
+
+# How much likelier, as a natural logarithm, the notes must make the context with this sense.
+_FOR_COUNTED, _FOR_MERELY_LISTED = 0.0, 3.0
+_AGAINST_A_WORD, _AGAINST_CUES = 2.0, 3.5
+_COUNTED, _DOMINANT = 0.02, 0.9
+
+
+class Chooser:
+    """The short inventories and their cues come first, and the statistics of notes second."""
+
+    def __init__(self, knowledge: Knowledge, expander: Expander) -> None:
+        self._knowledge, self._expander = knowledge, expander
+        self._spotter, self._cues = Spotter(knowledge), CueJudge(knowledge)
+        self._meanings = Meanings(knowledge)
+
+    def propose(self, line: Line) -> Proposals:
+        spots = [
+            spot
+            for spot in self._spotter.spots(line)
+            if spot.place not in line.names and line.slots.get(spot.place) != Slot.RELEASE_FORM
+        ]
+        rulings, choices = self._weigh(line, spots)
+        proposals = {}
+        for spot in spots:
+            ruling, choice = rulings[spot.place], choices.get(spot.place)
+            if proposal := self._settle(line, spot, ruling, choice):
+                proposals[spot.place] = self._checked(line, spot, proposal, ruling)
+        return proposals
+
+    def senses_at(self, line: Line, places: list[int]) -> Proposals:
+        """For words that are known to be abbreviations."""
+        rulings, choices = self._weigh(line, self._spotter.spots_including(line, places))
+        proposals = {place: choice.proposal for place, choice in choices.items()}
+        for place, ruling in rulings.items():
+            if not ruling or not any(text for text, _ in ruling.proposal.options):
+                continue
+            if ruling.is_settled or place not in choices or not self._knows_such_notes(line):
+                proposals[place] = ruling.proposal
+        return proposals
+
+    def _weigh(
+        self, line: Line, spots: list[Spot]
+    ) -> tuple[dict[int, Ruling | None], dict[int, Choice]]:
+        rulings = {spot.place: self._cues.rule(line, spot, self._senses(spot)) for spot in spots}
+        if not self._knows_such_notes(line):
+            spots = [spot for spot in spots if not rulings[spot.place]]
+        leanings: dict[int, dict[str, float]] = {}
+        for spot in spots:
+            ruling = rulings[spot.place]
+            if ruling is None:
+                leanings[spot.place] = {}
+            elif not ruling.is_settled and len(spot.key) > 1 and not self._has_one_sense(spot):
+                leanings[spot.place] = ruling.leanings
+        return rulings, self._expander.choices(line, spots, leanings) if leanings else {}
+
+    def _has_one_sense(self, spot: Spot) -> bool:
+        """But for those that a long inventory merely lists."""
+        first, *others = self._senses(spot)
+        is_usual = bool(first.listings) and not first.needs_cue and not spot.is_word
+        return is_usual and not any(other.listings or other.weight >= _COUNTED for other in others)
+
+    def _senses(self, spot: Spot) -> Sequence[Sense]:
+        return self._spotter.senses(spot.key, spot.is_plural)
+
+    def _knows_such_notes(self, line: Line) -> bool:
+        return self._expander.has_notes and not self._knowledge.is_foreign(line.usage)
+
+    def _settle(
+        self, line: Line, spot: Spot, ruling: Ruling | None, choice: Choice | None
+    ) -> Proposal | None:
+        # Which drug is meant is too grave a question for statistics.
+        if choice is None or (ruling and line.slots.get(spot.place) == Slot.DRUG):
+            return ruling.proposal if ruling else None
+        learned = self._cues.judged(choice.proposal)
+        best = learned.options[0][0]
+        if best != KEEP and not learned.is_doubtful:
+            if choice.support >= self._support_needed(line, spot, best, ruling):
+                return learned
+            learned = learned._replace(is_doubtful=True)
+        return ruling.proposal if ruling else learned
+
+    def _support_needed(self, line: Line, spot: Spot, best: str, ruling: Ruling | None) -> float:
+        senses = self._senses(spot)
+        sense = next(sense for sense in senses if sense.text == best)
+        usual = ruling.proposal.options[0][0] if ruling else KEEP
+        if ruling and usual == best:
+            return _FOR_COUNTED if ruling.proposal.is_doubtful else -math.inf
+        if self._knowledge.is_foreign(line.usage):
+            return math.inf
+        needed = _FOR_COUNTED if sense.weight >= _COUNTED else _FOR_MERELY_LISTED
+        # Cues rest on capitals and layout, so they count for less in a note that has none.
+        overrules = ruling and usual != KEEP and not ruling.proposal.is_doubtful
+        if overrules and line.note_has_both_cases:
+            return needed + _AGAINST_CUES
+        if spot.is_word:
+            return needed + _AGAINST_A_WORD
+        is_dominant = sense.weight >= _DOMINANT * max(sum(s.weight for s in senses), 1.0)
+        return -math.inf if is_dominant else needed
+
+    def _checked(
+        self, line: Line, spot: Spot, proposal: Proposal, ruling: Ruling | None
+    ) -> Proposal:
+        """Before a dose stands a drug, whatever else the letters may mean elsewhere."""
+        best = proposal.options[0][0]
+        if best == KEEP:
+            is_unexplained = ruling and not spot.is_word and len(spot.key) > 1
+            return proposal._replace(is_doubtful=True) if is_unexplained else proposal
+        if line.slots.get(spot.place) != Slot.DRUG or self._meanings.names_drug(best):
+            return proposal
+        listed = [sense for sense in self._senses(spot) if sense.listings]
+        suits = [sense.text for sense in listed if len(listed) == 1 or "@drug" in sense.cues]
+        return proposal if best in suits else proposal._replace(is_doubtful=True)

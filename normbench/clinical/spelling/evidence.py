@@ -1,0 +1,218 @@
+"""That no list holds a word is no evidence that it is wrong. This says what is."""
+
+import math
+import re
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA, Prefix
+
+from normbench.clinical.knowledge import Knowledge
+from normbench.clinical.lines import Line
+from normbench.clinical.proposals import KEEP, Proposal, Proposals
+from normbench.clinical.spelling.speller import Speller
+from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, USED
+
+# Costs of edits, of which one that nothing explains costs 1.
+_SLIP_OF_THE_EAR, _LIKELY_SLIP = 0.5, 0.6
+_SHORT, _LONG = 4, 8
+_SHORTEST_FINDING, _RIVAL_FINDING = 7, 0.03
+_MOST_ODDS = 8.0
+_MOST_KEPT = 0.3
+_ENOUGH_NOTES = 100_000
+# The odds that a correction needs, as logarithms. The fewer right words are unknown, the lower.
+_NEEDED_OF_STARTER, _NEEDED_OF_TRAINED = 0.5, -2.0
+_MORE_FOR_A_NAME, _MORE_IF_REPEATED = 0.5, 1.0
+_NEARBY_CHARACTERS = 5000
+
+
+class Signs(NamedTuple):
+    """What tells a misspelling from a right word that no list holds."""
+
+    always: float
+    odds_against_staying: float
+    cost: float
+    further_edits: float
+    is_swap: float
+    shortness: float
+    first_letter_differs: float
+    only_ending_differs: float
+    is_well_formed: float
+    has_medical_ending: float
+    is_in_general_text: float
+    form_is_clinical: float
+    form_is_unlisted: float
+    form_is_split: float
+    form_commonness: float
+
+
+WEIGHTS = Signs(
+    always=-1.87,
+    odds_against_staying=0.49,
+    cost=0.06,
+    further_edits=-0.41,
+    is_swap=1.43,
+    shortness=-0.08,
+    first_letter_differs=-1.2,
+    only_ending_differs=-0.68,
+    is_well_formed=-1.8,
+    has_medical_ending=-0.72,
+    is_in_general_text=0.58,
+    form_is_clinical=0.01,
+    form_is_unlisted=0.04,
+    form_is_split=-0.06,
+    form_commonness=0.42,
+)
+"""Of a logistic regression, which `benchmarks/clinical_evidence.py` fits."""
+
+
+class Evidence:
+    def __init__(self, knowledge: Knowledge, speller: Speller) -> None:
+        self._knowledge, self._speller = knowledge, speller
+        self._profile, self._vocabulary = knowledge.profile, knowledge.vocabulary
+        self._formation = speller.formation
+        is_trained = self._vocabulary.total >= _ENOUGH_NOTES
+        self._needed = _NEEDED_OF_TRAINED if is_trained else _NEEDED_OF_STARTER
+
+    def sift(self, line: Line, proposals: Proposals) -> Proposals:
+        """Drop the corrections of right words, and mark as doubtful those that are mere guesses."""
+        sifted = {}
+        for place, proposal in proposals.items():
+            word, form = line.key(place), best_form(proposal)
+            if proposal.last > place:
+                if self._may_join(line, place):
+                    sifted[place] = proposal
+            elif self._is_evident(line, place, proposal):
+                sifted[place] = self._in_own_spelling(line, word, _without_staying(proposal))
+            elif not (self._formation.explains(word) or self._formation.is_latin_for(word, form)):
+                sifted[place] = proposal._replace(is_doubtful=proposal.options[0][0] != KEEP)
+        return sifted
+
+    def signs(self, word: str, proposal: Proposal) -> Signs:
+        form, shares, vocabulary = best_form(proposal), dict(proposal.options), self._vocabulary
+        odds = math.log(shares[form] + 1e-9) - math.log(shares.get(KEEP, 0.0) + 1e-9)
+        edits, is_split = OSA.distance(word, form), " " in form
+        return Signs(
+            always=1.0,
+            odds_against_staying=max(min(odds, _MOST_ODDS), -_MOST_ODDS),
+            cost=_LIKELY_SLIP if is_split else self._speller.cost(word, form),
+            further_edits=edits - 1,
+            is_swap=sorted(word) == sorted(form),
+            shortness=max(_LONG - len(word), 0),
+            first_letter_differs=word[0] != form[0],
+            only_ending_differs=Prefix.similarity(word, form) >= max(len(word) - 2, _SHORT),
+            is_well_formed=self._formation.explains(word),
+            has_medical_ending=self._formation.has_ending(word),
+            is_in_general_text=vocabulary.general_probability(word) > 0,
+            form_is_clinical=bool(vocabulary.mark(form) & CLINICAL or vocabulary.count(form)),
+            form_is_unlisted=not is_split and not vocabulary.mark(form),
+            form_is_split=is_split,
+            form_commonness=math.log10(1 + 1e8 * vocabulary.general_probability(form)),
+        )
+
+    def _in_own_spelling(self, line: Line, word: str, proposal: Proposal) -> Proposal:
+        """Haemoptsis is a slip for haemoptysis, however much commoner hemoptysis is."""
+        (best, share), *others = proposal.options
+        for usage in self._profile.usages:
+            variant = self._knowledge.usages.spelled(best, usage)
+            more_edits = OSA.distance(word, variant) - OSA.distance(word, best)
+            shows_it = more_edits < 0 or (more_edits == 0 and line.usage == usage)
+            if variant != best and shows_it and self._vocabulary.mark(variant):
+                share += dict(others).get(variant, 0.0)
+                options = [(variant, share), *(other for other in others if other[0] != variant)]
+                return proposal._replace(options=options, confidence=share)
+        return proposal
+
+    def _may_join(self, line: Line, place: int) -> bool:
+        """Chu RN is no churn."""
+        head, tail = line.words[place : place + 2]
+        if line.is_mixed_case and not (tail.text.islower() and head.text[1:].islower()):
+            return False
+        if head.key in self._profile.prefixes:
+            return True
+        return not any(word.key in self._knowledge.inventory for word in (head, tail))
+
+    def _is_evident(self, line: Line, place: int, proposal: Proposal) -> bool:
+        word, form = line.key(place), best_form(proposal)
+        if self._vocabulary.mark(word) & DICTIONARY or self._is_acronym(line, place):
+            return False
+        if self._has_rival_finding(word, form, proposal):
+            return False
+        if self._profile.language.compounds or not self._knowledge.has_dictionary:
+            return self._is_plain_slip(line, place, proposal)
+        needed = _NEEDED_OF_STARTER if self._knowledge.is_foreign(line.usage) else self._needed
+        if self._may_be_name(line, place) or word.endswith(self._profile.drug_endings):
+            is_term = form in self._knowledge.drugs or self._vocabulary.mark(form) & CLINICAL
+            if not is_term or OSA.distance(word, form) > 1:
+                return False
+        if self._may_be_name(line, place):
+            needed = _NEEDED_OF_STARTER + _MORE_FOR_A_NAME
+        if _is_repeated(line, place):
+            needed += _MORE_IF_REPEATED
+        signs = self.signs(word, proposal)
+        return sum(sign * weight for sign, weight in zip(signs, WEIGHTS, strict=True)) > needed
+
+    def _is_plain_slip(self, line: Line, place: int, proposal: Proposal) -> bool:
+        """Where words are compounded freely or no dictionary is at hand, most unknown are right."""
+        word, form = line.key(place), best_form(proposal)
+        if dict(proposal.options).get(KEEP, 0.0) > _MOST_KEPT:
+            return False
+        if self._formation.explains(word) or self._formation.is_latin_for(word, form):
+            return False
+        if " " in form:
+            return self._knowledge.has_dictionary or self._vocabulary.total > 0
+        cost, marks = self._speller.cost(word, form), self._vocabulary.mark(form)
+        is_term = bool(marks & (CLINICAL | LISTED | USED) or self._vocabulary.count(form))
+        if self._may_be_name(line, place) or len(word) <= _SHORT:
+            return is_term and cost <= _SLIP_OF_THE_EAR
+        if cost <= _SLIP_OF_THE_EAR and (is_term or self._knowledge.has_dictionary):
+            return True
+        is_near = OSA.distance(word, form) == 1 or cost <= _LIKELY_SLIP
+        return is_near and (is_term or (self._knowledge.has_dictionary and len(word) > _LONG))
+
+    def _is_acronym(self, line: Line, place: int) -> bool:
+        text = line.words[place].text
+        return line.is_mixed_case and not text[1:].islower() and len(text) <= _SHORT + 2
+
+    def _may_be_name(self, line: Line, place: int) -> bool:
+        if not line.is_mixed_case or line.words[place].text.islower():
+            return False
+        return line.key(place - 1)[0].isalnum() and not line.gap(place).strip()
+
+    def _has_rival_finding(self, word: str, form: str, proposal: Proposal) -> bool:
+        """Hyptension is nearly as near hypertension as hypotension, whichever is the commoner."""
+        cost = self._speller.cost
+        for opposite in filter(self._vocabulary.mark, self._profile.opposites_of(form)):
+            if cost(word, opposite) <= cost(word, form) + _LIKELY_SLIP:
+                return True
+        return self._is_finding(form) and any(
+            share > _RIVAL_FINDING
+            and self._is_finding(rival)
+            and OSA.distance(word, rival) <= OSA.distance(word, form)
+            and not self._speller.are_forms_of_one_word(form, rival)
+            for rival, share in proposal.options
+            if rival != form
+        )
+
+    def _is_finding(self, word: str) -> bool:
+        return len(word) >= _SHORTEST_FINDING and bool(self._vocabulary.mark(word) & CLINICAL)
+
+
+def best_form(proposal: Proposal) -> str:
+    return next(form for form, _ in proposal.options if form != KEEP)
+
+
+def _is_repeated(line: Line, place: int) -> bool:
+    """A slip of the fingers is seldom made twice in one note."""
+    word = line.words[place]
+    start, end = max(word.start - _NEARBY_CHARACTERS, 0), word.end + _NEARBY_CHARACTERS
+    if line.text.count(word.text, start, end) == 1:
+        return False
+    return len(re.findall(rf"\b{re.escape(word.text)}\b", line.text[start:end])) > 1
+
+
+def _without_staying(proposal: Proposal) -> Proposal:
+    """The word is wrong, so what remains in doubt is only which correction is right."""
+    if proposal.options[0][0] != KEEP:
+        return proposal
+    forms = {form: share for form, share in proposal.options if form != KEEP}
+    return Proposal.of(proposal.kind, {**forms, KEEP: max(forms.values()) / 2}, proposal.last)

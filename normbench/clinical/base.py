@@ -9,7 +9,7 @@ from typing import Any, Self
 from normbench.clinical.abbreviations.defined import DefinedSenses
 from normbench.clinical.abbreviations.inventory import key_of
 from normbench.clinical.data import ClinicalData
-from normbench.clinical.deciding import Decided, Decider
+from normbench.clinical.deciding import Decided, Decider, Reach
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line, listed_runs
 from normbench.clinical.notes import Notes
@@ -128,6 +128,15 @@ class ClinicalNormaliser(Normaliser):
             "negation, drug, route, frequency or placeholder, which cleaning never does. "
             "Edit the note itself."
         )
+
+    def travels(self, decision: Decision) -> bool:
+        """Whether a decision may count beyond the place where it was made.
+
+        Args:
+            decision: One from the store.
+        """
+        reach = self.decider.reach(decision.original, decision.replacement)
+        return reach == Reach.ANYWHERE or (reach == Reach.ITS_PLACE and not decision.words)
 
     def reinforce(self, result: Normalised) -> list[int]:
         """Record each change of a note that a person has approved, and give the decisions' ids.

@@ -66,7 +66,7 @@ class Decider:
             return Reach.NOWHERE if is_word else Reach.ITS_PLACE
         readings, meaning = self._meanings.readings(original), self._meanings.of(form)
         if meaning in readings:
-            return Reach.ANYWHERE if len(readings) == 1 else Reach.ITS_PLACE
+            return Reach.ANYWHERE if len(readings) == 1 or not meaning else Reach.ITS_PLACE
         own_kinds = {kind for reading in readings for kind, _ in reading}
         if all(readings) or any(kind in own_kinds for kind, _ in meaning):
             return Reach.NOWHERE
@@ -101,8 +101,8 @@ class Decider:
         self, line: Line, proposals: Proposals, decided: Decided, kinds: Sequence[str]
     ) -> None:
         """Let earlier decisions outvote the method, for changes of the given kinds."""
-        for place, old in list(proposals.items()):
-            if old.is_fixed and self._was_refused(line, place, decided):
+        for place, proposal in list(proposals.items()):
+            if proposal.is_fixed and self._was_refused(line, place, decided):
                 del proposals[place]
         for place, last, stored in listed_runs(line, decided):
             if not (decisions := self.bearing_on(line, place, stored)):

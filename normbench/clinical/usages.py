@@ -13,7 +13,7 @@ _CLEAR_LEAD = 2
 class Usages:
     def __init__(self, profile: Profile, inventory: Inventory) -> None:
         self._usages = profile.usages
-        self._marked = {
+        self._marked: dict[str, str] = {
             word: name for name, usage in self._usages.items() for word in usage.markers
         }
         for name in self._usages:
@@ -24,7 +24,8 @@ class Usages:
 
     def of(self, keys: Iterable[str]) -> str | None:
         """The usage that the words clearly show, if any."""
-        shown = Counter(self._marked[key] for key in self._marked.keys() & keys).most_common(2)
+        markers = {key for key in keys if key in self._marked}
+        shown = Counter(self._marked[key] for key in markers).most_common(2)
         if not shown or (shown[1:] and shown[0][1] < _CLEAR_LEAD * shown[1][1]):
             return None
         return shown[0][0]

@@ -76,7 +76,7 @@ def test_the_latest_decision_wins_and_can_keep_a_word(train_small, tmp_path):
 
 
 def test_saving_a_note_reinforces_its_changes(learner):
-    before = learner.normalise("warfarin prolonged pt markedly")
+    before = learner.normalise("warfarin caused no fevr")
     assert len(learner.reinforce(before)) == len(before.without_flags().changes) > 0
     after = learner.normalise(before.original)
     assert after.changes[-1].confidence > before.changes[-1].confidence

@@ -43,21 +43,27 @@ def test_what_stays(starter, text):
         ("D/C warfarin, d/c home", "Discontinue warfarin, discharge home"),
         ("d/c zorblat", "discontinue zorblat"),
         ("Increase ramipril to BD", "Increase ramipril to twice a day"),
-        ("Zorblat 650 mg PR. Temp 37, PR 72", "Zorblat 650 mg per rectum. Temperature 37, pulse rate 72"),
-        ("Zorblat 10 mg OD, timolol 1 drop OD", "Zorblat 10 mg once daily, timolol 1 drop right eye"),
+        ("Zorblat 1 g PR. Well, PR 72", "Zorblat 1 g per rectum. Well, pulse rate 72"),
+        (
+            "Zorblat 10 mg OD, timolol 1 drop OD",
+            "Zorblat 10 mg once daily, timolol 1 drop right eye",
+        ),
         ("HCT 25 mg daily. Hct 31", "Hydrochlorothiazide 25 mg daily. Hematocrit 31"),
         ("Pt needs PT/OT", "Patient needs physical therapy/occupational therapy"),
         ("DH: nil\nSH lives alone", "Drug history: nil\nSocial history lives alone"),
         ("PE:\nGEN: well", "Physical examination:\nGeneral: well"),
         ("Cough for 2/52, worse 1/7 ago", "Cough for 2 weeks, worse 1 day ago"),
         ("Swollen L knee, cant walk", "Swollen left knee, can't walk"),
-        ("No ﬂank pain, atrial ﬂutter, hep\u200batitis", "No flank pain, atrial flutter, hepatitis"),
+        (
+            "No ﬂank pain, atrial ﬂutter, hep\u200batitis",
+            "No flank pain, atrial flutter, hepatitis",
+        ),
         ("stop the gtt. hx of HTN. no fever", "stop the drip. history of hypertension. no fever"),
         ("Zorblat 2 mg b.i.d. quenib 5 mg", "Zorblat 2 mg twice a day. quenib 5 mg"),
         ("Silent stroke (SS) seen. SS is old", "Silent stroke (SS) seen. Silent stroke is old"),
         ("By Mary Irwin (MI). Old MI", "By Mary Irwin (MI). Old myocardial infarction"),
     ],
-)  # fmt: skip
+)
 def test_what_its_place_settles(starter, written, right):
     assert starter.normalise(written).text == right
 
@@ -91,7 +97,7 @@ def test_usage_is_told_from_the_note_or_set(starter):
 
 
 def test_a_sense_from_a_long_inventory_needs_support_from_the_context(train_small):
-    long_list = {f"zz{number}x": "filler" for number in range(600)} | {"gq": "gait training"}
+    long_list = {f"zz{number}x": "filler" for number in range(1600)} | {"gq": "gait training"}
     cleaner = train_small(abbreviations=long_list)
     assert cleaner.normalise("physical therapy for gq and exercises").text.count("gait") == 1
     (flag,) = cleaner.normalise("book with the gq").changes

@@ -30,6 +30,11 @@ def described(order):
         ("en", "Increase ramipril to BD", ["ramipril|twice a day"]),
         ("en", "metoprolol tartrate 25 mg, by mouth", ["metoprolol tartrate|25 mg|by mouth"]),
         ("en", "Start zorblat 2 g and quenib.", ["zorblat|2 g", "quenib"]),
+        (
+            "en",
+            "Gave 2 g IV metoprolol and 5 mg of oral ramipril",
+            ["metoprolol|2 g|intravenous", "ramipril|5 mg|by mouth"],
+        ),
         ("en", "Started on IV zorblat", ["zorblat"]),
         ("en", "DH: zorblat, quenib 5 mg ON\nSH: nurse", ["zorblat", "quenib|5 mg|at night"]),
         ("en", "ramipril 5 mg on Monday", ["ramipril|5 mg"]),

@@ -71,7 +71,7 @@ class Chooser:
         """But for those that a long inventory merely lists."""
         first, *others = self._senses(spot)
         is_usual = bool(first.listings) and not first.needs_cue and not spot.is_word
-        return is_usual and not any(other.listings or other.weight >= _COUNTED for other in others)
+        return is_usual and not any(other.listings or other.counted >= _COUNTED for other in others)
 
     def _senses(self, spot: Spot) -> Sequence[Sense]:
         return self._spotter.senses(spot.key, spot.is_plural)
@@ -101,14 +101,14 @@ class Chooser:
             return _FOR_COUNTED if ruling.proposal.is_doubtful else -math.inf
         if self._knowledge.is_foreign(line.usage):
             return math.inf
-        needed = _FOR_COUNTED if sense.weight >= _COUNTED else _FOR_MERELY_LISTED
+        needed = _FOR_COUNTED if sense.listings or sense.counted >= _COUNTED else _FOR_MERELY_LISTED
         # Cues rest on capitals and layout, so they count for less in a note that has none.
         overrules = ruling and usual != KEEP and not ruling.proposal.is_doubtful
         if overrules and line.note_has_both_cases:
             return needed + _AGAINST_CUES
         if spot.is_word:
             return needed + _AGAINST_A_WORD
-        is_dominant = sense.weight >= _DOMINANT * max(sum(s.weight for s in senses), 1.0)
+        is_dominant = sense.counted >= _DOMINANT * max(sum(s.weight for s in senses), 1.0)
         return -math.inf if is_dominant else needed
 
     def _checked(

@@ -24,6 +24,8 @@ from normbench.lm.kenlm_scorer import KenLMScorer
 _MOST_SENSES = 16
 _MERELY_LISTED, _SEEN = 0.015, 0.1
 _CUE_REACH = 5
+_NO_SUPPORT = 1.0
+"""Where there are no notes, any word is taken to fit better than any sense."""
 
 
 class Weights(NamedTuple):
@@ -191,7 +193,7 @@ class Expander:
 
     def _fit_of_any_word(self, slots: list[str], place: int) -> float:
         if self._model is None:
-            return math.inf
+            return _NO_SUPPORT
         sides = _neighbours(slots, place)
         return self.weights.neighbours * sum(map(self._model.log_probability, filter(None, sides)))
 

@@ -13,7 +13,8 @@ ITSELF = ""
 """The sense of an abbreviation that is really an ordinary word."""
 
 _STARTER_WEIGHT, _LEAST_SEEN, _NEVER_SEEN = 0.5, 0.02, 1e-4
-_SHORT_TABLE = 500
+_SHORT_IF_COUNTED, _SHORT_IF_LISTED = 500, 1500
+"""Tables of up to so many rows are taken for local usage."""
 _LEAST_USUAL = 1e-3
 _WORD = re.compile(r"[^\W_]+")
 
@@ -38,6 +39,8 @@ class Sense(NamedTuple):
 
     These were made for the notes at hand, while a long inventory lists whatever was ever seen.
     """
+    counted: float = 0.0
+    """The part of its weight that comes from tables with frequencies."""
 
     @property
     def listed_weight(self) -> float:
@@ -77,18 +80,24 @@ class Inventory(Mapping[str, Sequence[Sense]]):
         weighted = zip(filter(None, tables), (trust * scale for trust in trusts), strict=True)
         merged: defaultdict[str, dict[tuple[str, ...], Sense]] = defaultdict(dict)
         for table, trust in [(starter, _STARTER_WEIGHT), *weighted]:
+            is_counted = _is_counted(table)
+            longest = _SHORT_IF_COUNTED if is_counted else _SHORT_IF_LISTED
+            is_local = table is starter or len(table) <= longest
             for key, entry, share in _shares(table):
                 is_itself = entry.sense == ITSELF or key_of(entry.sense) == key
                 words = words_of(entry.sense)
                 # `ST segment` explains ST, but cannot stand in its place.
                 words = () if is_itself or key in words else words
                 old = merged[key].get(words) or Sense(entry.sense if words else ITSELF, 0.0)
-                weight = old.weight + trust * share
-                listings = old.listings
-                if table is starter or len(table) <= _SHORT_TABLE:
-                    written = entry.sense if is_itself and entry.sense else entry.abbreviation
-                    listings += ((written, trust * share),)
-                merged[key][words] = Sense(old.text, weight, old.cues + entry.cues, listings)
+                weight = trust * share
+                written = entry.sense if is_itself and entry.sense else entry.abbreviation
+                merged[key][words] = Sense(
+                    old.text,
+                    old.weight + weight,
+                    old.cues + entry.cues,
+                    (*old.listings, (written, weight)) if is_local else old.listings,
+                    old.counted + weight if is_counted else old.counted,
+                )
         return cls(
             {
                 key: sorted(senses.values(), key=lambda sense: -sense.weight)
@@ -129,14 +138,24 @@ class Inventory(Mapping[str, Sequence[Sense]]):
 
 
 def _stored_sense(
-    text: str, weight: float, cues: list[str], listings: Iterable[tuple[str, float]] = ()
+    text: str,
+    weight: float,
+    cues: list[str],
+    listings: Iterable[tuple[str, float]] = (),
+    counted: float = 0.0,
 ) -> Sense:
-    return Sense(text, weight, tuple(cues), tuple((form, share) for form, share in listings))
+    """Version 1 stored only the first three."""
+    pairs = tuple((written, share) for written, share in listings)
+    return Sense(text, weight, tuple(cues), pairs, counted)
+
+
+def _is_counted(table: Sequence[Entry]) -> bool:
+    return any(entry.frequency is not None for entry in table)
 
 
 def _trust(table: Sequence[Entry]) -> float:
     """Counted senses were seen in notes; a short list is local usage; a long one lists anything."""
-    if any(entry.frequency is not None for entry in table):
+    if _is_counted(table):
         return 1.0
     return float(4 * min(1.0, 100 / len(table)) ** 1.5)
 

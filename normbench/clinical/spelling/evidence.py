@@ -9,6 +9,7 @@ from rapidfuzz.distance import OSA, Prefix
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.proposals import KEEP, Proposal, Proposals
+from normbench.clinical.spelling.channel import sounds_of
 from normbench.clinical.spelling.speller import Speller
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, USED
 
@@ -46,21 +47,21 @@ class Signs(NamedTuple):
 
 
 WEIGHTS = Signs(
-    always=-1.87,
-    odds_against_staying=0.49,
-    cost=0.06,
-    further_edits=-0.41,
-    is_swap=1.43,
-    shortness=-0.08,
-    first_letter_differs=-1.2,
-    only_ending_differs=-0.68,
-    is_well_formed=-1.8,
-    has_medical_ending=-0.72,
-    is_in_general_text=0.58,
-    form_is_clinical=0.01,
-    form_is_unlisted=0.04,
-    form_is_split=-0.06,
-    form_commonness=0.42,
+    always=-2.06,
+    odds_against_staying=0.5,
+    cost=0.2,
+    further_edits=-0.52,
+    is_swap=1.7,
+    shortness=-0.11,
+    first_letter_differs=-1.02,
+    only_ending_differs=-0.55,
+    is_well_formed=-1.96,
+    has_medical_ending=-0.57,
+    is_in_general_text=0.88,
+    form_is_clinical=0.04,
+    form_is_unlisted=-0.17,
+    form_is_split=-0.08,
+    form_commonness=0.44,
 )
 """Of a logistic regression, which `benchmarks/clinical_evidence.py` fits."""
 
@@ -98,7 +99,8 @@ class Evidence:
             further_edits=edits - 1,
             is_swap=sorted(word) == sorted(form),
             shortness=max(_LONG - len(word), 0),
-            first_letter_differs=word[0] != form[0],
+            first_letter_differs=word[0] != form[0]
+            and len({*sounds_of([word, form], self._profile)}) > 1,
             only_ending_differs=Prefix.similarity(word, form) >= max(len(word) - 2, _SHORT),
             is_well_formed=self._formation.explains(word),
             has_medical_ending=self._formation.has_ending(word),
@@ -127,7 +129,8 @@ class Evidence:
         head, tail = line.words[place : place + 2]
         if line.is_mixed_case and not (tail.text.islower() and head.text[1:].islower()):
             return False
-        if head.key in self._profile.prefixes:
+        is_own_sense = head.key + tail.key in self._knowledge.inventory.senses(head.key)
+        if is_own_sense or head.key in self._profile.prefixes:
             return True
         return not any(word.key in self._knowledge.inventory for word in (head, tail))
 
@@ -163,7 +166,7 @@ class Evidence:
         cost, marks = self._speller.cost(word, form), self._vocabulary.mark(form)
         is_term = bool(marks & (CLINICAL | LISTED | USED) or self._vocabulary.count(form))
         if self._may_be_name(line, place) or len(word) <= _SHORT:
-            return is_term and cost <= _SLIP_OF_THE_EAR
+            return is_term and cost <= _LIKELY_SLIP
         if cost <= _SLIP_OF_THE_EAR and (is_term or self._knowledge.has_dictionary):
             return True
         is_near = OSA.distance(word, form) == 1 or cost <= _LIKELY_SLIP

@@ -108,6 +108,8 @@ class Corrector:
         knowledge, vocabulary = self._knowledge, self._knowledge.vocabulary
         if head in knowledge.profile.prefixes and vocabulary.mark(head + tail) & CLINICAL:
             return head not in vocabulary.numbers or vocabulary.prior(head) < _RARE_PREFIX
+        if knowledge.needs_evidence and head + tail in knowledge.inventory.senses(head):
+            return len(head) > 3 and tail not in knowledge.profile.stop_words  # abdo men
         return any(
             len(piece) > 2
             and not vocabulary.mark(piece) & (DICTIONARY | CLINICAL | USED | LISTED)

@@ -50,6 +50,11 @@ class OrderReader:
             if verb := self._verbs.at(row, at):
                 in_verbs.update(range(at, verb.stop))
                 after_verbs.add(self._name_after(row, verb.stop))
+        after_doses = {
+            self._name_after(row, at): at
+            for at, key in enumerate(row.keys)
+            if key == NUMBER and self._dose(row, at)
+        }
         before_details = {at - back for at in self._details.starts(row) for back in (1, 2, 3)}
         free = 0
         for at, key in enumerate(row.keys):
@@ -60,12 +65,16 @@ class OrderReader:
                 ground = Ground.KNOWN
             elif self._is_list_item(row, at, section_at):
                 ground = Ground.LIST
-            elif at in after_verbs:
+            elif at in after_verbs or after_doses.get(at, -1) >= free:
                 ground = Ground.VERB
             elif at not in before_details:
                 continue
             if found := self._order_at(row, at, ground):
-                order, free = found
+                order, stop = found
+                if after_doses.get(at, -1) >= free and not order.dose:
+                    before = self._read_details(row, after_doses[at], is_order=True)
+                    order = order._replace(dose=before.dose, route=order.route or before.route)
+                free = stop
                 if at in after_verbs and self._goes_on(row, free):
                     after_verbs.add(self._name_after(row, free + 1))
                 yield order
@@ -172,11 +181,11 @@ class OrderReader:
         key = row.key(at)
         if not is_order:
             return key in "(:" and bool(self._dose(row, at + 1))
+        has_dose = bool(self._dose(row, at + 1))
+        if has_dose and row.key(self._name_after(row, at + 1)) in self._drugs:
+            return False  # in `A and 5 mg of B` the dose is B's
         if key == ",":
-            # After a comma, `5 mg B` is another drug's dose and `MR` another matter.
-            return bool(self.routes.at(row, at + 1) or self._is_timed(row, at + 1)) or (
-                bool(end := self._dose(row, at + 1)) and row.key(end) not in self._drugs
-            )
+            return bool(has_dose or self.routes.at(row, at + 1) or self._is_timed(row, at + 1))
         return key in _INNER_SIGNS or key in self._links
 
     def _is_timed(self, row: Row, at: int) -> bool:

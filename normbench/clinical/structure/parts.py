@@ -25,6 +25,7 @@ class Ground(StrEnum):
     DOSE = "dose"
     LIST = "list"
     VERB = "verb"
+    """It follows a verb such as `start`, or a dose."""
     SCHEDULE = "schedule"
     """Only a route, a frequency or a preparation follows, as it may follow `vomiting`."""
 

@@ -53,7 +53,8 @@ def abbreviation_senses(
 ) -> dict[str, list[str]]:
     """From the user's tables and the language's starter list."""
     inventory = Inventory.merge(tables, starter_inventory(language) if language.folder else ())
-    return {key: [sense.text for sense in senses] for key, senses in inventory.items()}
+    usual = {key: [s.text for s in senses if not s.needs_cue] for key, senses in inventory.items()}
+    return {key: senses for key, senses in usual.items() if any(senses)}
 
 
 def write_index(

@@ -33,7 +33,8 @@ class LookupFinder:
         self._profile = profile = terminology.index.profile
         self._joints = _LIST_SIGNS.union(profile.conjunctions)
         clinical = profile.clinical
-        self._negations = clinical.negations if clinical else frozenset()
+        negations = clinical.negations if clinical else ()
+        self._heralds = {*negations, *profile.cues["particulars"], *profile.cues["history_before"]}
         self._units = clinical.units if clinical else frozenset()
         self._titles = clinical.titles if clinical else frozenset()
         self._preparations = frozenset(clinical.structure.preparations if clinical else ())
@@ -113,7 +114,8 @@ class LookupFinder:
         if self._is_in_list(found, place, lower):
             return True
         if name.type.casefold() not in DRUG_TYPES:
-            return before in self._negations or before in self._profile.cues["particulars"]
+            two_before = " ".join(lower[max(name.start - 2, 0) : name.start])
+            return not self._heralds.isdisjoint((before, two_before))
         is_dose = len(after) > 1 and after[1] in self._units and after[2:] != ["/"]
         return before in self._taking or is_dose
 

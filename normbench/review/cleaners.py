@@ -17,6 +17,9 @@ class Cleaner(Protocol):
     def decision(self, text: str, start: int, end: int, replacement: str | None) -> Decision:
         """That `text[start:end]` is to be `replacement`. Refuses one that is unsafe."""
 
+    def travels(self, decision: Decision) -> bool:
+        """Whether a decision may count beyond the place where it was made."""
+
     def decision_key(self, word: str, /) -> str:
         """The same for all the spellings that a decision on this one may bear on."""
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import Pair, Sentences
 from normbench.normalisers.base import Normaliser
-from normbench.review.cleaners import Cleaner, allows
+from normbench.review.cleaners import Cleaner
 from normbench.review.decisions import Decision, standing
 from normbench.review.draft import Draft
 
@@ -109,13 +109,10 @@ def differences(
 
 
 def learnable(model: Normaliser, decisions: Iterable[Decision]) -> list[Decision]:
-    """Those in force, but for a cleaner none that its guard refuses."""
-    in_force = [
-        made
-        for made in standing(decisions)
-        if not isinstance(model, Cleaner)
-        or allows(model, made.original, 0, len(made.original), made.replacement)
-    ]
+    """Those in force, but for a cleaner none that may hold only at its own place."""
+    in_force = standing(decisions)
+    if isinstance(model, Cleaner):
+        in_force = list(filter(model.travels, in_force))
     if not in_force:
         raise NormbenchError("There are no decisions to learn from. Review some words first.")
     return in_force

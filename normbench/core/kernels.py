@@ -41,7 +41,8 @@ def python_when_small(measure: str, seconds_each: float) -> Callable[[_Function]
     """Goes above a kernel that only Python calls, so that a first small job compiles nothing.
 
     Both ways must give the same bits. So the kernel and its helpers widen with `as_index` what
-    could overflow 32 bits, add or multiply no two 32-bit floats, and use no `exp` or `log`.
+    could overflow 32 bits, add or multiply no two 32-bit floats, and use no `exp` or `log`. They
+    write to no array inside a tuple, since a call that takes too long is undone and begun again.
 
     Args:
         measure: The parameter, an array or `Packed`, whose size says how much work a call is.

@@ -1,6 +1,8 @@
 """Running a kernel as Python, which for a few words is far quicker than compiling it."""
 
 import inspect
+import math
+import threading
 import time
 from collections.abc import Callable
 from functools import cache, update_wrapper
@@ -16,6 +18,10 @@ SECONDS_BEFORE_COMPILING = 0.6
 in this time, so it must not be much more than numba takes to start."""
 SECONDS_BEFORE_LOADING = 0.05
 """The same for a kernel whose machine code is on disk."""
+SECONDS_BEFORE_GIVING_UP = 3.0
+"""A search can take a thousand times its usual time. Then it starts again as machine code."""
+
+_running = threading.local()
 
 
 class TieredKernel:
@@ -32,10 +38,16 @@ class TieredKernel:
     def __call__(self, *arguments: Any) -> Any:
         if self.compiled.overloads or self.compiles_at_once or self._is_worth_compiling(arguments):
             return self.compiled(*arguments)
-        return self.in_python(*arguments)
+        arrays = [(array, array.copy()) for array in arguments if _is_writable_array(array)]
+        try:
+            return self.in_python(*arguments, patience=SECONDS_BEFORE_GIVING_UP)
+        except TimeoutError:
+            for array, before in arrays:
+                array[...] = before
+            return self.compiled(*arguments)
 
-    def in_python(self, *arguments: Any) -> Any:
-        started = time.thread_time()
+    def in_python(self, *arguments: Any, patience: float = math.inf) -> Any:
+        started, _running.deadline = time.thread_time(), time.monotonic() + patience
         # Hashes are meant to wrap around.
         with np.errstate(all="ignore"):
             result = _as_python(self.compiled.py_func)(*map(_widened, arguments))
@@ -59,8 +71,23 @@ def _as_python(function: Any) -> Callable[..., Any]:
     """A copy that calls its helpers as Python too."""
     code, known = function.__code__, function.__globals__
     used = {name: _widened(known[name]) for name in code.co_names if name in known}
-    helpers = {name: _as_python(helper.py_func) for name, helper in helpers_of(function).items()}
+    helpers = {
+        name: _watched(_as_python(helper.py_func)) for name, helper in helpers_of(function).items()
+    }
     return FunctionType(code.replace(co_consts=_widened(code.co_consts)), known | used | helpers)
+
+
+def _watched(helper: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        if time.monotonic() > _running.deadline:
+            raise TimeoutError
+        return helper(*arguments)
+
+    return call
+
+
+def _is_writable_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.flags.writeable
 
 
 def _widened(value: Any) -> Any:

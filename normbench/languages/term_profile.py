@@ -39,7 +39,7 @@ _CUE_LISTS = (
     *("family_before", "family_after", "history_before", "history_after", "allergy_before"),
     *("allergy_after", "affirmations", "no_cues", "turns", "ends", "shields", "carriers", "links"),
     *("subjects", "verbs", "reporting", "companions", "particulars", "alternatives", "additions"),
-    *("durations", "taking", "patient", "present_illness", "condition_first"),
+    *("durations", "taking", "patient", "present_illness", "condition_first", "determiners"),
 )
 _CUE_KEYS = {**_VERSION, **dict.fromkeys(_CUE_LISTS, "text"), "cues_follow_lists": "true or false"}
 

@@ -33,7 +33,7 @@ NOTES = {
     "Allergic to penicillin. Has tried ibuprofen with limited relief.": "penicillin A; ibuprofen M",
     "Pain in her left knee and wrist swelling.": "Pain in her left knee S; wrist swelling S",
     "Nausea and vomiting, pins and needles.": "Nausea S; vomiting S; pins and needles S",
-    "Cough and cold. It was cold outside.": "Cough S; cold D",
+    "Cough and cold. It was cold. A cold drink, and a fall.": "Cough S; cold D; fall S",
     "Potassium 4.2 mmol/L, on calcium.": "calcium M",
     "Seen in the asthma clinic by Dr Graves. The prostate and tonsils are normal.": "",
     "Phytophotodermatitis, on apatinib and Zorvalex 10 mg.": (

@@ -21,7 +21,7 @@ from normbench.terms.assertion.reading import (
     POSSIBLE,
     claims_in,
 )
-from normbench.terms.assertion.statements import BULLET, Statements, is_drug
+from normbench.terms.assertion.statements import BULLET, LONGEST_HEADING, Statements, is_drug
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +30,6 @@ ALLERGY_TYPE = "Allergy"
 _CLAIM_OF_SECTION = {"family_history": FAMILY, "past_history": HISTORY, "allergies": ALLERGY}
 # What in a sentence shows that it has left the subject of its section.
 _OBJECTION = {FAMILY: "patient", HISTORY: "present_illness", ALLERGY: "taking"}
-_LONGEST_HEADING = 40
 _MASK = "ж"
 
 
@@ -86,9 +85,9 @@ class Assessor:
         line = line.strip()
         if not line:
             return ""
-        if line.endswith(":"):
+        if line.endswith(":") or self._statements.ends_in_cue(line):
             return f"{line}\n"
-        if not heading and len(line) > _LONGEST_HEADING:
+        if not heading and len(line) > LONGEST_HEADING:
             return ""
         sections = self.structure(line).sections
         if not sections:

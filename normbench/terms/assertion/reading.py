@@ -185,7 +185,8 @@ class _Cue:
         """As in "should bleeding occur", but not in "the cough should settle"."""
         if not self._has("condition_first"):
             return False
-        is_before_finding = bool(self._ahead) and self._ahead[0].has(FINDING)
+        ahead = list(dropwhile(lambda piece: piece.has("determiners"), self._ahead))
+        is_before_finding = bool(ahead) and ahead[0].has(FINDING)
         return not self._behind or (is_before_finding and not self._follows(FINDING, "subjects"))
 
     def _is_negated(self) -> bool:

@@ -60,11 +60,16 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
             is_shielded, words = is_governed, 0
         elif piece.has(*_CLAUSE) and (reached or not is_first):
             break
-        elif piece.has("shields"):
+        elif piece.has("shields") or _opens_phrase(pieces, place):
             is_shielded = True
         elif (words := words + 1) > _MOST_WORDS_AHEAD:
             break
     return reached
+
+
+def _opens_phrase(pieces: Sequence[Piece], place: int) -> bool:
+    """As the article of "nothing helps the pain" does."""
+    return place > 0 and pieces[place].has("determiners") and not pieces[place - 1].roles
 
 
 def _list_goes_on(

@@ -21,6 +21,7 @@ BULLET = re.compile(
 _PLUS = re.compile(r"(?:(?:^|[,;:]) *\+ ?|\s\+)(?!ve\b)[^\W\d]")
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|[\r\n]|$)")
 DRUG_TYPES = frozenset({"medication", "drug", "allergy"})
+LONGEST_HEADING = 40
 _FULL_LINE = 60
 _LONGEST_ITEM = 8
 
@@ -46,7 +47,8 @@ class Statements:
                 heading = [] if bullets else heading
                 continue
             own = findings[_first_after(findings, start) : _first_after(findings, end)]
-            opens_list = line.rstrip().endswith(":")
+            has_colon = line.rstrip().endswith(":")
+            opens_list = has_colon or (not own and self.ends_in_cue(line))
             if not (own or opens_list or heading):
                 continue
             pieces = self._pieces(text, start + (bullet.end() if bullet else 0), end, own)
@@ -60,7 +62,18 @@ class Statements:
                 if any(piece.has(FINDING) for piece in sentence):
                     yield sentence if number else heading + sentence
             if opens_list and sentences:
-                heading, bullets = sentences[-1], []
+                # Without a colon, a heading speaks only for bullets.
+                heading, bullets = sentences[-1], [] if has_colon else [True]
+
+    def ends_in_cue(self, line: str) -> bool:
+        """Whether it is a short line that leaves its cue open, as "Patient denies" does."""
+        if len(line) > LONGEST_HEADING:
+            return False
+        last = self._pieces(line, 0, len(line), ())[-1:]
+        return (
+            any(piece.has(NEGATION, "condition_before", "allergy_before") for piece in last)
+            and ":" not in line
+        )
 
     def _paragraphs(self, text: str) -> Iterator[tuple[int, int]]:
         """Lines, with those joined that were only wrapped."""

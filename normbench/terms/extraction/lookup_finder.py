@@ -38,6 +38,7 @@ class LookupFinder:
         self._units = clinical.units if clinical else frozenset()
         self._titles = clinical.titles if clinical else frozenset()
         self._preparations = frozenset(clinical.structure.preparations if clinical else ())
+        self._phrase_ends = profile.function_words.union(profile.cues["particulars"])
         self._taking = frozenset(profile.cues["taking"])
         self._ordinary = {_words_of(phrase) for phrase in profile.ordinary}
         self._ordinary_openings = {words[0] for words in self._ordinary}
@@ -114,6 +115,9 @@ class LookupFinder:
         if self._is_in_list(found, place, lower):
             return True
         if name.type.casefold() not in DRUG_TYPES:
+            if before in self._profile.articles:
+                # "A cold", but not "a cold drink".
+                return not after or not after[0].isalpha() or after[0] in self._phrase_ends
             two_before = " ".join(lower[max(name.start - 2, 0) : name.start])
             return not self._heralds.isdisjoint((before, two_before))
         is_dose = len(after) > 1 and after[1] in self._units and after[2:] != ["/"]

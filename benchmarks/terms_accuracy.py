@@ -118,7 +118,7 @@ def assertion_table() -> str:
 def notes_table() -> str:
     """A span is right if it overlaps a label, of either kind."""
     labels = json.loads((LABELS / "primock57-findings.json").read_bytes())["notes"]
-    extractor, counts = normbench.load_extractor(lang="en"), Counter[str]()
+    extractor, counts = normbench.load_extractor(lang="en"), Counter[tuple[str, str]]()
     for note in NOTE_DATASETS["primock57"].notes("test"):
         found = extractor.extract(note.text)
         for start, end, kind, assertion in labels[note.name]:

@@ -159,13 +159,18 @@ def test_neither_the_cache_nor_threads_change_a_result(terminology, index):
         assert list(pool.map(terminology.code, phrases)) == list(map(uncached.code, phrases))
 
 
+@pytest.fixture(scope="module")
+def shared_terminology(index):
+    return normbench.open_index(index)
+
+
 @given(
     st.lists(st.sampled_from([*"(),/.-\\ß²İ", " and ", "renal ", "DM", "mi ", "cyst", "5"])),
     st.sampled_from([Search(), THESIS, Search(strict=True, top=2)]),
 )
-def test_any_phrase_gets_distinct_candidates_best_first(index, pieces, search):
+def test_any_phrase_gets_distinct_candidates_best_first(shared_terminology, pieces, search):
     phrase = "".join(pieces)
-    candidates = normbench.open_index(index).code(phrase, search, context=phrase).candidates
+    candidates = shared_terminology.code(phrase, search, context=phrase).candidates
     scores = [match.score for match in candidates]
     assert scores == sorted(scores, reverse=True)
     assert all(0 < score <= 1 for score in scores)

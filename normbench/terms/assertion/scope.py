@@ -69,7 +69,9 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
 
 def _opens_phrase(pieces: Sequence[Piece], place: int) -> bool:
     """As the article of "nothing helps the pain" does."""
-    return place > 0 and pieces[place].has("determiners") and not pieces[place - 1].roles
+    if not (place and pieces[place].has("determiners")):
+        return False
+    return pieces[place - 1].roles <= {"reporting", "taking"}
 
 
 def _list_goes_on(

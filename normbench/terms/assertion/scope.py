@@ -54,8 +54,9 @@ def phrase_ahead(pieces: Sequence[Piece], over_commas: bool = True) -> list[Piec
             may_go_on = over_commas or piece.has("additions")
             if not place or not _list_goes_on(pieces[place + 1 :], reached, may_go_on, is_bare):
                 break
-            is_shielded = is_governed = is_first = False
-            words = 0
+            # A preposition governs both of "for pain and fever".
+            is_shielded = is_governed = is_governed and piece.has("additions")
+            is_first, words = False, 0
         elif piece.has(SLASH, "alternatives"):
             is_shielded, words = is_governed, 0
         elif piece.has(*_CLAUSE) and (reached or not is_first):

@@ -45,7 +45,7 @@ class LookupFinder:
         self._shortcut_words = lru_cache(1)(lambda phrases: set(map(_words_of, phrases)))
 
     def find(self, note: Note) -> list[Mark]:
-        marks = []
+        marks: list[Mark] = []
         addresses = [range(*address.span()) for address in _ADDRESS.finditer(note.text)]
         shortcuts = self._shortcut_words(self._terminology.shortcut_phrases())
         for number, tokens in enumerate(note.sentences):

@@ -1,5 +1,6 @@
 # The public API. `__init__.py` reads this file, and imports each name on first use.
 
+from .api.building import build_language
 from .api.clinical import discover_abbreviations, load_clinical, train_clinical
 from .api.concordance import search, spellings
 from .api.datasets import align, load_dataset
@@ -66,6 +67,7 @@ __all__ = [
     "align",
     "assess_spans",
     "build_index",
+    "build_language",
     "compare",
     "compare_all",
     "compare_taggers",

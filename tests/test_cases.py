@@ -137,8 +137,8 @@ def test_two_workers_give_the_same_bytes_as_one(run, english, english_sample, mo
     rows = english_sample.read_text("utf-8").splitlines()
     text = " ".join(row.partition("\t")[0] or "\n" for row in rows)
     options = "normalise", "--model", english, "--json"
-    alone = run(*options, stdin=text)
     monkeypatch.setattr(base, "BATCH_CHARACTERS", 200)
+    alone = run(*options, stdin=text)
     assert run(*options, "--jobs", 2, stdin=text)[:2] == (0, alone.stdout)
     assert alone.stdout.count('"replacement"') > 100
 

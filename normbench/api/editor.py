@@ -21,6 +21,8 @@ from normbench.formats.pair_files import read_replacements
 from normbench.formats.word_lists import read_keep_list
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
+from normbench.normalisers.documents import reading_documents
+from normbench.normalisers.policy import Policy
 
 if TYPE_CHECKING:
     from normbench.review.corrections import Corrections
@@ -59,14 +61,20 @@ class ModelEditor:
         overrides: Overrides,
         flags: bool = False,
         corrections: "Corrections | None" = None,
+        apart: bool = False,
     ) -> None:
-        """From a normaliser, or from the files of a saved one. Only views want `flags`."""
+        """From a normaliser, or from the files of a saved one. Only views want `flags`.
+
+        What one call is given counts as one document. With `apart`, each paragraph or sentence
+        does, so that results do not depend on what else a batch holds.
+        """
+        self.apart = apart
         self.overrides, self.flags, self.corrections = overrides, flags, corrections
         self._normaliser = normaliser if isinstance(normaliser, Normaliser) else None
         self._files = normaliser if isinstance(normaliser, dict) else {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ModelEditor, (self.files, self.overrides, self.flags, self.corrections)
+        return ModelEditor, (self.files, self.overrides, self.flags, self.corrections, self.apart)
 
     @property
     def normaliser(self) -> Normaliser:
@@ -98,12 +106,21 @@ class ModelEditor:
 
     def texts(self, texts: Sequence[str]) -> list[Normalised]:
         with _ONE_AT_A_TIME, collector_paused():
+            if reader := reading_documents(self.normaliser):
+                return self._shown(reader.normalise_passages(texts, self._policy, self.apart))
             return self._shown(self.normaliser.normalise_texts(texts, **vars(self.overrides)))
 
     def tokens(self, sentences: Sequence[Sequence[str]]) -> list[Normalised]:
         with _ONE_AT_A_TIME, collector_paused():
-            results = self.normaliser.normalise_sentences(sentences, **vars(self.overrides))
+            if self.apart and (reader := reading_documents(self.normaliser)):
+                results = reader.normalise_sentences_apart(sentences, self._policy)
+            else:
+                results = self.normaliser.normalise_sentences(sentences, **vars(self.overrides))
             return by_token(sentences, self._shown(results))
+
+    @property
+    def _policy(self) -> Policy:
+        return Policy(self.normaliser.language, **vars(self.overrides))
 
     def _shown(self, results: list[Normalised]) -> list[Normalised]:
         if self.corrections:

@@ -2,8 +2,9 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -14,6 +15,8 @@ from normbench.core.tokens import is_word
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import own_language
 from normbench.formats.word_lists import read_word_list
+from normbench.languages.hunspell import is_hunspell
+from normbench.languages.language import Language
 from normbench.languages.registry import lacks_plugin, language_of_pairs, load_language
 from normbench.normalisers.training_data import TrainingData
 
@@ -47,22 +50,38 @@ def training_data(
         read_word_list(path, reader) for path in (*language.word_lists, *corpus.word_lists)
     ]
     word_lists += [_word_counts(source, reader) for source in given]
-    return TrainingData(corpus.train, corpus.dev, language, word_lists)
+    files = [as_path(source) for source in given if isinstance(source, str | PathLike)]
+    hunspell = list(filter(is_hunspell, (*language.word_lists, *files)))
+    return TrainingData(corpus.train, corpus.dev, language, word_lists, hunspell=hunspell)
 
 
 def with_unlabelled(
     data: TrainingData, texts: Sequence[PathName], encoding: str | None
 ) -> TrainingData:
-    language, words = data.language, Counter[str]()
-    reader = TextReader(encoding, language.alphabet)
-    for path in [texts] if isinstance(texts, str | PathLike) else texts:
-        before = words.total()
-        for line in reader.lines(as_path(path)):
-            tokens = (token.text for token in language.tokeniser.split(line))
-            words.update(map(language.casing.fold, filter(is_word, tokens)))
-        if words.total() == before:
-            raise NormbenchError(f"{path} holds no words. Give a file of running text.")
+    words = Counter[str]()
+    for line in _folded_lines(texts, data.language, encoding):
+        words.update(filter(is_word, line))
     return replace(data, unlabelled=words)
+
+
+def with_modern(
+    data: TrainingData, texts: Sequence[PathName], encoding: str | None
+) -> TrainingData:
+    return replace(data, modern=list(_folded_lines(texts, data.language, encoding)))
+
+
+def _folded_lines(
+    texts: Sequence[PathName], language: Language, encoding: str | None
+) -> Iterator[list[str]]:
+    reader, fold = TextReader(encoding, language.alphabet), cache(language.casing.fold)
+    for path in several(texts):
+        has_words = False
+        for line in reader.lines(as_path(path)):
+            if tokens := [fold(token.text) for token in language.tokeniser.split(line)]:
+                has_words = has_words or any(map(is_word, tokens))
+                yield tokens
+        if not has_words:
+            raise NormbenchError(f"{path} holds no words. Give a file of running text.")
 
 
 def _word_counts(source: WordList, reader: TextReader) -> Mapping[str, float]:

@@ -37,6 +37,7 @@ def mapper(
         min_confidence: Changes that are less sure are not made.
     """
     editor = open_editor(model, keep, replace, min_confidence)
+    editor.apart = True
     return _Mapper(editor, column, into or f"{column}_normalised", tokens)
 
 

@@ -33,9 +33,11 @@ def stamp_of_language(lang: str) -> str:
     """Of the model that `--lang` gives."""
     from importlib import metadata
 
-    from normbench.languages.registry import load_language
+    from normbench.languages.registry import built_model_folder, load_language
 
     language = load_language(lang)
-    folders = [language.folder] if language.folder else []
+    folders = [built_model_folder(language), *filter(None, [language.folder])]
     lists = (str(path.stat().st_mtime_ns) for path in language.word_lists if path.exists())
-    return fingerprint([metadata.version("wordfreq"), *map(stamp_of_folder, folders), *lists])
+    return fingerprint(
+        [*map(metadata.version, ("wordfreq", "simplemma")), *map(stamp_of_folder, folders), *lists]
+    )

@@ -2,15 +2,22 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from normbench.api.inputs import PathName, WordList, training_data, with_unlabelled
+from normbench.api.inputs import PathName, WordList, training_data, with_modern, with_unlabelled
 from normbench.core.errors import NormbenchError
 from normbench.core.pairs import count_tokens
 from normbench.core.paths import as_path
 from normbench.corpora.sources import CorpusLoader
 from normbench.corpora.tables import COLUMNS
-from normbench.languages.registry import language_codes, language_of_pairs, load_language
+from normbench.languages.language import Language
+from normbench.languages.registry import (
+    built_model_folder,
+    language_codes,
+    language_of_pairs,
+    load_language,
+)
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
 from normbench.normalisers.built_in import kept_or_built
@@ -28,15 +35,34 @@ def train(
     texts: Sequence[PathName] = (),
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
+    modern: Sequence[PathName] = (),
+    rules_only: bool = False,
     **settings: Any,
 ) -> Normaliser:
     """Fit a normaliser on the training pairs, or on none.
 
-    `texts` are files of old text that nobody has normalised. `settings` go to the method.
+    Args:
+        pairs: A dataset's name, a file or folder, or old and modern forms in memory.
+        method: A method's name, or several joined by +.
+        dev: Pairs for tuning, in any form that `pairs` takes.
+        lang: A language's code, or a plug-in's folder. `hybrid` refines what the language knows.
+        lexicons: Lists of modern words, or Hunspell dictionaries.
+        texts: Files of old text that nobody has normalised.
+        columns: The names of a table's old and modern columns.
+        encoding: That of the files, if it is not to be detected.
+        modern: Files of modern text, of which `hybrid` makes a model of words in context.
+        rules_only: Start from the language's rules, even if `build_language` has made a model.
+        settings: The method's own options, such as `lm`.
     """
     normaliser = registry.create(method, **settings)
     corpus = CorpusLoader(language_of_pairs(lang), encoding, columns).load_splits(pairs, dev)
     data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
+    if modern and "hybrid" not in normaliser.name.split("+"):
+        raise NormbenchError(f"Modern text is for hybrid, not {method}. Give it as a lexicon.")
+    data = with_modern(data, modern, encoding)
+    # A named dataset may be among what the built model learned, and is to be measured by itself.
+    if lang and not (rules_only or corpus.language) and "hybrid" in normaliser.name.split("+"):
+        data = replace(data, base=_built(data.language))
     normaliser.fit(data)
     if corpus.train:
         tokens = count_tokens(corpus.train)
@@ -49,23 +75,61 @@ def train(
     return normaliser
 
 
-def built_in(lang: PathName) -> Normaliser:
-    """The normaliser that a language's rules and lexicon make, with no pairs."""
-    return kept_or_built(load_language(lang), lambda: train(lang=lang))
+def built_in(lang: PathName, rules_only: bool = False) -> Normaliser:
+    """The model that `build_language` made, or else the one of a language's rules and lexicon."""
+    language = load_language(lang)
+    if not rules_only and (model := _built(language)):
+        return model
+
+    def from_rules() -> Normaliser:
+        if language.recipe.datasets and not built_model_folder(language).exists():
+            log.info(
+                "Using the rules for %s. `normbench languages build %s` makes a better model.",
+                *(language.name, lang),
+                extra={"summary": True},
+            )
+        return train(lang=lang, rules_only=True)
+
+    return kept_or_built(language, from_rules)
+
+
+def _built(language: Language) -> Normaliser | None:
+    if not (folder := built_model_folder(language)).exists():
+        return None
+    try:
+        model = registry.load(folder)
+    except NormbenchError as error:
+        cure = (
+            f"`normbench languages build {language.code}` replaces it; --rules-only does without."
+        )
+        raise NormbenchError(f"{error} {cure}") from error
+    log.info(
+        "Using the model built for %s; --rules-only does without it.",
+        language.name,
+        extra={"summary": True},
+    )
+    if model.language.definition != language.definition:
+        log.warning("The plug-in has changed since. Build again for its new rules to count.")
+    return model
 
 
 def load(
-    path: PathName | None = None, *, lang: PathName | None = None, **settings: Any
+    path: PathName | None = None,
+    *,
+    lang: PathName | None = None,
+    rules_only: bool = False,
+    **settings: Any,
 ) -> Normaliser:
     """Open a saved model, or a language's built-in one.
 
     Args:
         path: The folder that `save` or `normbench train` wrote.
         lang: In place of `path`, the language whose built-in model is wanted.
+        rules_only: With `lang`, its rules alone, even if `build_language` has made a model.
         settings: Override those of a saved model that need no retraining, like `decoder`.
     """
     if lang is not None and path is None and not settings:
-        return built_in(lang)
+        return built_in(lang, rules_only)
     if path is None or lang is not None:
         raise NormbenchError("Give either a model's folder, or lang alone for a built-in model.")
     if path in language_codes() and not as_path(path).exists():

@@ -23,6 +23,7 @@ def spellings(
     files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
+    rules_only: options.RulesOnly = False,
     every_word: Annotated[
         bool, Option("--all", help="List also the unchanged words that look modern.")
     ] = False,
@@ -47,7 +48,7 @@ def spellings(
     read = [path for path in (*(files or ()), model, keep, replace) if path]
     require_writable([output] if output else [], read)
     table = normbench.spellings(
-        open_normaliser(model, lang),
+        open_normaliser(model, lang, rules_only),
         files or ["-"],
         every_word=every_word,
         format=file_format,
@@ -70,6 +71,7 @@ def search(
     files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
+    rules_only: options.RulesOnly = False,
     most_lines: Annotated[
         int | None,
         Option("--lines", metavar="N", min=0, help="Show at most N lines for each spelling."),
@@ -102,7 +104,7 @@ def search(
     require_writable([output] if output else [], read)
     stamp = f"{stamp_of_folder(model)} {lang}" if model else stamp_of_language(lang) if lang else ""
     found = normbench.search(
-        UnopenedModel(partial(open_normaliser, model, lang), stamp),
+        UnopenedModel(partial(open_normaliser, model, lang, rules_only), f"{stamp} {rules_only}"),
         files or ["-"],
         word,
         cache=cache,

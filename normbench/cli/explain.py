@@ -13,11 +13,12 @@ def explain(
     word: Annotated[str, Argument(metavar="WORD")],
     model: options.Model = None,
     lang: options.Lang = None,
+    rules_only: options.RulesOnly = False,
     as_json: options.Json = False,
     decoder: options.Decoder = None,
 ) -> None:
     """Show a word's candidates and what speaks for each."""
-    explained = open_normaliser(model, lang, decoder=decoder).explain(word)
+    explained = open_normaliser(model, lang, rules_only, decoder=decoder).explain(word)
     if as_json:
         rows = [{**candidate._asdict(), "evidence": said} for candidate, said in explained]
         print_json({"word": word, "candidates": rows})

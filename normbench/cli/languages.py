@@ -1,4 +1,4 @@
-"""languages list, new and check."""
+"""languages list, build, new and check."""
 
 import logging
 from pathlib import Path
@@ -12,18 +12,20 @@ from normbench.core.errors import NormbenchError
 
 log = logging.getLogger(__name__)
 
-app = options.command_group("List, start and validate language plug-ins.")
+app = options.command_group("List languages, build their models, and start or validate plug-ins.")
 
 
 @app.command("list")
 def list_languages(as_json: options.Json = False) -> None:
     """List the languages that --lang accepts."""
-    from normbench.languages.registry import language_codes, load_language
+    from normbench.api.building import ingredients
+    from normbench.languages.registry import built_model_folder, language_codes, load_language
 
     rows: list[dict[str, Any]] = []
     for code in language_codes():
         try:
             language = load_language(code)
+            public_data = [ingredient._asdict() for ingredient in ingredients(language)]
         except NormbenchError as error:
             log.warning("Skipping '%s'. %s", code, error)
             continue
@@ -34,19 +36,47 @@ def list_languages(as_json: options.Json = False) -> None:
                 "rules": len(language.rules) + len(language.words),
                 "benchmarks": language.benchmarks,
                 "folder": str(language.folder),
+                "model": "built" if built_model_folder(language).exists() else "rules",
+                "data": public_data,
             }
         )
     if as_json:
         print_json(rows)
         return
     print_table(
-        ["code", "name", "rules", "benchmarks"],
+        ["code", "name", "rules", "in force", "benchmarks"],
         (
-            [row["code"], row["name"], str(row["rules"]), ", ".join(row["benchmarks"])]
+            [
+                row["code"],
+                row["name"],
+                str(row["rules"]),
+                row["model"],
+                ", ".join(row["benchmarks"]),
+            ]
             for row in rows
         ),
         numeric=["rules"],
     )
+    print("\nWhat `normbench languages build` trains on:")
+    print_table(
+        ["code", "data", "licence"],
+        ([row["code"], data["name"], data["licence"]] for row in rows for data in row["data"]),
+    )
+
+
+@app.command()
+def build(
+    names: Annotated[list[str], Argument(metavar="LANGUAGE...", help="Codes or folders.")],
+) -> None:
+    """Train a language's model on public data, for --lang to use from then on."""
+    from normbench.api.building import build_language, buildable, ingredients
+
+    for name, language in [(name, buildable(name)) for name in names]:
+        log.info("Building %s", language.name, extra={"heading": True})
+        print(build_language(name))
+        for data in ingredients(language):
+            log.info("%s: %s. Licence: %s.", *data, extra={"summary": True})
+        log.info("--lang %s now uses this model.", name, extra={"summary": True})
 
 
 @app.command()

@@ -23,6 +23,7 @@ def normalise(
     files: options.Documents = None,
     model: options.Model = None,
     lang: options.Lang = None,
+    rules_only: options.RulesOnly = False,
     file_format: documents.Format = None,
     column: documents.Column = None,
     into: Annotated[
@@ -66,7 +67,7 @@ def normalise(
         raise NormbenchError("Give either --json or --html, not both.")
     to_screen = output == Path("-") or not (output or in_place)
     outcome = normbench.normalise_files(
-        open_normaliser(model, lang, decoder=decoder),
+        open_normaliser(model, lang, rules_only, decoder=decoder),
         files or ["-"],
         sys.stdout.buffer if to_screen else output,
         in_place=in_place,

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from normbench.normalisers.base import Normaliser
 
 
-def open_normaliser(model: Path | None, lang: str | None, **settings: Any) -> "Normaliser":
+def open_normaliser(
+    model: Path | None, lang: str | None, rules_only: bool = False, **settings: Any
+) -> "Normaliser":
     from normbench.api.models import built_in, load
 
     if model is None:
@@ -18,7 +20,9 @@ def open_normaliser(model: Path | None, lang: str | None, **settings: Any) -> "N
             raise NormbenchError("Give --model, or --lang to use a language's rules and lexicon.")
         for name in options.given(**settings):
             raise NormbenchError(f"--{name} is for a trained model. Give --model, or drop it.")
-        return built_in(lang)
+        return built_in(lang, rules_only)
+    if rules_only:
+        raise NormbenchError("--rules-only goes with --lang. Drop it, or drop --model.")
     normaliser = load(model, **options.given(**settings))
     if lang not in (None, normaliser.language.code):
         raise NormbenchError(

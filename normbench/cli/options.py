@@ -13,6 +13,9 @@ DEFAULT_COLUMNS = "original,normalised"
 Lang = Annotated[
     str | None, Option("--lang", metavar="L", help="A language's code, or a plug-in's folder.")
 ]
+RulesOnly = Annotated[
+    bool, Option("--rules-only", help="With --lang: not the model that `languages build` made.")
+]
 Lexicons = Annotated[
     list[Path] | None,
     Option("--lexicon", metavar="FILE", help="A word list or a Hunspell .dic file. Repeatable."),
@@ -60,7 +63,8 @@ Decoder = Annotated[
     str | None, Option("--decoder", metavar="NAME", help="smt: beam (default) or openfst.")
 ]
 LanguageModel = Annotated[
-    Path | None, Option("--lm", metavar="FILE", help="smt: your own ARPA or KenLM binary model.")
+    Path | None,
+    Option("--lm", metavar="FILE", help="hybrid, smt: your own ARPA or KenLM binary model."),
 ]
 Threshold = Annotated[
     float | None,

@@ -12,6 +12,7 @@ from normbench.core.kernels import inlined
 
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.floating[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
 Records: TypeAlias = Any
 """An array of a structured type, whose fields numpy's annotations cannot express."""
 
@@ -60,6 +61,17 @@ def offsets_of(lengths: Ints | Sequence[int]) -> Ints:
 def owners_of(offsets: Ints) -> Ints:
     """For each element, the number of the sequence that it belongs to."""
     return np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+
+
+def sums_by(groups: Ints, values: Floats | Ints | Bools, count: int = 0) -> Floats:
+    """The sum of the values in each group, for at least `count` groups."""
+    return cast(Floats, np.bincount(groups, values, count))
+
+
+def sums_by_key(keys: Ints, values: Floats) -> Floats:
+    """For each value, the sum of all that have its key."""
+    groups = np.unique(keys, return_inverse=True)[1]
+    return sums_by(groups, values)[groups]
 
 
 @inlined

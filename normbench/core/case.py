@@ -56,6 +56,18 @@ class Casing:
             form = self._copy_inner_capitals(original, form)
         return self._capitalise(form) if initial else form
 
+    def with_one_initial(self, token: str) -> str:
+        """Printers set the letter after an initial in capitals too, as in GOtt. CDs is no such."""
+        if not (token[:2].isupper() and token[1:2].isupper() and token.isalpha()):
+            return token
+        rest = token[2:].lstrip(token[1])
+        if rest.islower() and rest not in ("s", "ſ", "ß"):
+            return token[0] + self.fold(token[1:])
+        return token
+
+    def with_other_initial(self, token: str) -> str:
+        return self.fold(token) if token[0].isupper() else self._capitalise(token)
+
     def _upper(self, text: str) -> str:
         return text.translate(self._to_upper).upper()
 

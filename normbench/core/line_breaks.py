@@ -13,7 +13,7 @@ from normbench.core.tokens import ends_in_letter, has_letter
 TextFunction: TypeAlias = Callable[[Sequence[str]], list[Normalised]]
 
 _SOFT_HYPHEN = "\N{SOFT HYPHEN}"
-HYPHENS = ("-", "¬", "⸗", "\N{HYPHEN}", _SOFT_HYPHEN)
+HYPHENS = ("-", "¬", "⸗", "=", "\N{HYPHEN}", _SOFT_HYPHEN)
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _BETWEEN_SOFT_HYPHENS = re.compile(f"[^{_SOFT_HYPHEN}]+")
@@ -27,12 +27,17 @@ class _Stretch(NamedTuple):
     text: str
 
 
+def _indent(line: str) -> int:
+    """Old print repeats the quotation mark at the start of every line that is quoted."""
+    return len(line) - len(line.lstrip().lstrip('„“"»«').lstrip())
+
+
 def breaks_word(line: str, following: str) -> bool:
     """A capital after a small letter begins a word of its own, as in Anglo-Saxon."""
     line = line.rstrip()
     if not line.endswith(HYPHENS):
         return False
-    stem, initial = line[-3:-1], following.lstrip()[:1]
+    stem, initial = line[-3:-1], following[_indent(following) :][:1]
     return (
         ends_in_letter(stem) and has_letter(initial) and not (initial.isupper() and stem.islower())
     )
@@ -82,7 +87,7 @@ def _stretches(lines: Sequence[str], run: range) -> list[_Stretch]:
     stretches = []
     for number in run:
         line = lines[number]
-        start = 0 if number == run[0] else len(line) - len(line.lstrip())
+        start = 0 if number == run[0] else _indent(line)
         end = len(line) if number == run[-1] else len(line.rstrip()) - 1
         found = _BETWEEN_SOFT_HYPHENS.finditer(line, start, end)
         stretches += [_Stretch(number, match.start(), match[0]) for match in found]
@@ -103,7 +108,7 @@ def _broken_again(
 
 def _part_words(line: str, before: list[Change], following: str, after: list[Change]) -> None:
     """Where one word became two just at the break, the line end serves for hyphen and space."""
-    hyphen, indent = len(line.rstrip()) - 1, len(following) - len(following.lstrip())
+    hyphen, indent = len(line.rstrip()) - 1, _indent(following)
     ending = before[-1] if before and before[-1].end == hyphen else None
     opening = after[0] if after and after[0].start == indent else None
     if opening and opening.replacement.startswith(" "):

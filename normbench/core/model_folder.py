@@ -31,7 +31,7 @@ class Kind(NamedTuple):
     """The one that is written. Every earlier one is read too."""
 
 
-NORMALISER = Kind(None, "normaliser", "train", "normalise --model", version=1)
+NORMALISER = Kind(None, "normaliser", "train", "normalise --model", version=2)
 TAGGER = Kind("tagger", "tagger", "pos train", "pos tag --model", version=1)
 INDEX = Kind("terminology index", "term index", "terms index", "terms code --index", version=2)
 EXTRACTOR = Kind(

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, Packed, find_child, offsets_of
-from normbench.core.kernels import kernel, python_when_small
+from normbench.core.kernels import inlined, kernel, python_when_small
 from normbench.fst.edit import Edit
 from normbench.fst.trie import Trie
 
 UNIT = 1000
 """Searches count costs in whole thousandths, so that equal distances are exactly equal."""
 _NEWLINE = ord("\n")
+_COST, _PREVIOUS, _EDIT = range(3)
 
 
 def to_units(cost: float) -> int:
@@ -38,6 +39,9 @@ class EditTable:
         for edit in sorted(self.edits, key=lambda edit: edit.cost):
             by_place[edit.old, edit.left, edit.right].append(edit)
         groups = list(by_place.values())
+        self.places = list(by_place)
+        """The `old`, `left` and `right` of each group."""
+        self.in_order = [edit for group in groups for edit in group]
         anywhere = {g[0].old: n for n, g in enumerate(groups) if not (g[0].left or g[0].right)}
         self._in_context = [(g[0], n) for n, g in enumerate(groups) if g[0].left or g[0].right]
         self._olds = Trie.of(list(anywhere))
@@ -46,8 +50,8 @@ class EditTable:
         self.arrays = EditArrays(
             offsets_of([len(group) for group in groups]),
             Packed.of([group[0].old for group in groups]),
-            Packed.of([edit.new for group in groups for edit in group]),
-            np.array([to_units(edit.cost) for group in groups for edit in group], np.int64),
+            Packed.of([edit.new for edit in self.in_order]),
+            np.array([to_units(edit.cost) for edit in self.in_order], np.int64),
         )
 
     def groups_at(self, words: Sequence[str]) -> Packed:
@@ -63,8 +67,15 @@ class EditTable:
 
     def distances(self, words: Sequence[str], forms: Packed, owners: Ints) -> Floats:
         """The cost of the cheapest way to edit `words[owners[i]]` into form `i`."""
-        units = _distances(self.arrays, self.groups_at(words), Packed.of(words), forms, owners)
-        return units / UNIT
+        return self.traced(words, forms, owners, 0)[0]
+
+    def traced(
+        self, words: Sequence[str], forms: Packed, owners: Ints, most: int
+    ) -> tuple[Floats, Ints]:
+        """The `distances`, and up to `most` edits of each as numbers of `in_order`, or else -1."""
+        used = np.full((len(owners), most), -1, np.int64)
+        groups = self.groups_at(words)
+        return _distances(self.arrays, groups, Packed.of(words), forms, owners, used) / UNIT, used
 
 
 @python_when_small("text", seconds_each=1e-5)
@@ -91,7 +102,7 @@ def _match_all(olds: Trie, group_of_node: Ints, text: Ints) -> tuple[Ints, Ints]
 @python_when_small("forms", seconds_each=8e-5)
 @kernel
 def _distances(
-    edits: EditArrays, groups_at: Packed, words: Packed, forms: Packed, owners: Ints
+    edits: EditArrays, groups_at: Packed, words: Packed, forms: Packed, owners: Ints, used: Ints
 ) -> Ints:
     distances = np.zeros(len(owners), np.int64)
     news = edits.news
@@ -99,16 +110,17 @@ def _distances(
         word = words.codes[words.offsets[owner] : words.offsets[owner + 1]]
         form = forms.codes[forms.offsets[index] : forms.offsets[index + 1]]
         # One spare row and column take the steps that would run off the end.
-        costs = np.full((len(word) + 2, len(form) + 2), UNIT * (len(word) + len(form)), np.int64)
-        costs[0, 0] = 0
+        width = len(form) + 2
+        steps = np.full(((len(word) + 2) * width, 3), UNIT * (len(word) + len(form) + 1), np.int64)
+        steps[0, _COST] = 0
         for i in range(len(word) + 1):
             place = words.offsets[owner] + owner + i
             for j in range(len(form) + 1):
-                here = costs[i, j]
+                cell = i * width + j
                 same = i < len(word) and j < len(form) and word[i] == form[j]
-                costs[i + 1, j + 1] = min(costs[i + 1, j + 1], here + (0 if same else UNIT))
-                costs[i + 1, j] = min(costs[i + 1, j], here + UNIT)
-                costs[i, j + 1] = min(costs[i, j + 1], here + UNIT)
+                _offer(steps, cell, cell + width + 1, 0 if same else UNIT, -1)
+                _offer(steps, cell, cell + width, UNIT, -1)
+                _offer(steps, cell, cell + 1, UNIT, -1)
                 for slot in range(groups_at.offsets[place], groups_at.offsets[place + 1]):
                     group = groups_at.codes[slot]
                     read = i + edits.olds.offsets[group + 1] - edits.olds.offsets[group]
@@ -121,8 +133,18 @@ def _distances(
                         ):
                             position, written = position + 1, written + 1
                         if position == end:
-                            costs[read, written] = min(
-                                costs[read, written], here + edits.costs[edit]
-                            )
-        distances[index] = costs[len(word), len(form)]
+                            _offer(steps, cell, read * width + written, edits.costs[edit], edit)
+        cell, found = len(word) * width + len(form), 0
+        distances[index] = steps[cell, _COST]
+        while cell > 0 and found < used.shape[1]:
+            used[index, found] = steps[cell, _EDIT]
+            found += steps[cell, _EDIT] >= 0
+            cell = steps[cell, _PREVIOUS]
     return distances
+
+
+@inlined
+def _offer(steps: Ints, cell: int, target: int, cost: int, edit: int) -> None:
+    if steps[cell, _COST] + cost < steps[target, _COST]:
+        steps[target, _COST] = steps[cell, _COST] + cost
+        steps[target, _PREVIOUS], steps[target, _EDIT] = cell, edit

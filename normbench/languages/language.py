@@ -8,6 +8,19 @@ from typing import Any
 from normbench.core.case import Casing
 from normbench.core.tokens import Tokeniser
 from normbench.fst.edit import Edit
+from normbench.languages.contexts import ContextRule
+from normbench.languages.glyphs import Glyphs
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What `languages build` makes a model from."""
+
+    datasets: tuple[str, ...] = ()
+    hunspell: tuple[str, ...] = ()
+    """The names of dictionaries."""
+    changes_modern_words: bool = True
+    """False where the datasets also modernise grammar, which other editors would not."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +37,22 @@ class Language:
     rules: tuple[Edit, ...] = ()
     words: Mapping[str, str] = field(default_factory=dict)
     """Abbreviations and other old forms that have one modern form, whatever the lexicon holds."""
+    glyphs: Glyphs = field(default_factory=Glyphs)
+    archaic: frozenset[str] = frozenset()
+    """Words that have gone out of use, in their right spelling."""
+    contexts: tuple[ContextRule, ...] = ()
+    titles: frozenset[str] = frozenset()
+    """Modern words that announce a name."""
+    articles: frozenset[str] = frozenset()
+    """Modern words after which a capital marks a noun rather than a name."""
+    prefixes: tuple[str, ...] = ()
+    """Words that were written apart from the word that they are now a part of."""
+    capital_nouns: bool = False
+    quotes_latin: bool = False
+    dictionary: str | None = None
+    """The language's code in simplemma."""
+    archaic_endings: tuple[Edit, ...] = ()
+    recipe: Recipe = field(default_factory=Recipe)
     wordfreq: str | None = None
     wordfreq_variants: tuple[Edit, ...] = ()
     word_lists: tuple[Path, ...] = ()

@@ -22,6 +22,23 @@ def zipf(probabilities: Floats) -> Floats:
     return np.log10(1 + 1e9 * probabilities).astype(np.float32)
 
 
+def word_probabilities(
+    language: Language, word_lists: Sequence[Mapping[str, float]]
+) -> tuple[dict[str, float], list[str]]:
+    """By wordfreq and the lists together; and the words of the lists."""
+    probabilities = wordfreq_probabilities(language)
+    listed = []
+    for counts in word_lists:
+        total = sum(counts.values())
+        total = max(total, _SMALLEST_CORPUS) if total > 1 else 1
+        for entry, count in counts.items():
+            if is_word(word := language.casing.fold(entry)):
+                probability = count / total or _UNCOUNTED_PROBABILITY
+                probabilities[word] = probabilities.get(word, 0.0) + probability
+                listed.append(word)
+    return probabilities, listed
+
+
 class Lexicon(NamedTuple):
     trie: Trie
     frequencies: Floats
@@ -34,16 +51,12 @@ class Lexicon(NamedTuple):
         cls, language: Language, word_lists: Sequence[Mapping[str, float]], room_for: Iterable[str]
     ) -> Self:
         """`room_for` get a node but no frequency, for methods to give them one."""
-        probabilities = wordfreq_probabilities(language)
-        listed = []
-        for counts in word_lists:
-            total = sum(counts.values())
-            total = max(total, _SMALLEST_CORPUS) if total > 1 else 1
-            for entry, count in counts.items():
-                if is_word(word := language.casing.fold(entry)):
-                    probability = count / total or _UNCOUNTED_PROBABILITY
-                    probabilities[word] = probabilities.get(word, 0.0) + probability
-                    listed.append(word)
+        return cls.of(*word_probabilities(language, word_lists), room_for)
+
+    @classmethod
+    def of(
+        cls, probabilities: Mapping[str, float], listed: Sequence[str], room_for: Iterable[str]
+    ) -> Self:
         words = list(probabilities)
         trie = Trie.of([*words, *room_for])
         frequencies = np.zeros(len(trie.labels), np.float32)

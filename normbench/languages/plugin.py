@@ -14,9 +14,11 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, require_readable_version, unknown_name
 from normbench.core.tokens import Tokeniser
 from normbench.fst.edit import Edit
-from normbench.languages.language import Language
+from normbench.languages.contexts import ContextRule
+from normbench.languages.glyphs import Glyphs
+from normbench.languages.language import Language, Recipe
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SETTINGS_FILE = "language.toml"
 RULES_FILE = "rules.toml"
 
@@ -39,21 +41,46 @@ _SETTINGS = {
     "name": "text",
     "alphabet": "text",
     "compounds": "true or false",
+    "quotes_latin": "true or false",
     "benchmarks": "a list of text",
     "tokens": "a table",
     "case": "a table",
     "lexicon": "a table",
+    "build": "a table",
 }
 _SECTIONS = {
     "tokens": {"letters": "text", "inner": "text", "final": "text"},
-    "case": {"special": "a table of text", "capital_initials": "a list of text"},
+    "case": {
+        "special": "a table of text",
+        "capital_initials": "a list of text",
+        "capital_nouns": "true or false",
+    },
     "lexicon": {
         "wordfreq": "text",
         "wordfreq_variants": "a list of tables",
+        "dictionary": "text",
+        "archaic_endings": "a list of tables",
         "files": "a list of text",
     },
+    "build": {
+        "datasets": "a list of text",
+        "hunspell": "a list of text",
+        "changes_modern_words": "true or false",
+    },
 }
-_SPELLING = {"rules": "a list of tables", "words": "a table of text"}
+_SPELLING = {
+    "rules": "a list of tables",
+    "contexts": "a list of tables",
+    "archaic": "text",
+    "titles": "text",
+    "articles": "text",
+    "prefixes": "text",
+    "letters": "a table of text",
+    "words": "a table of text",
+    "spellings": "a table of text",
+}
+_CONTEXT = {"old": "text", "new": "text", "chance": "a number", "after": "text", "before": "text"}
+_LETTER_COST = 0.01
 _RULE = {
     "old": "text or a list of text",
     "new": "text or a list of text",
@@ -86,18 +113,36 @@ def from_definition(definition: _Table | None, folder: Path | None = None) -> La
     check_table(spelling, _SPELLING, rules_place)
     lexicon, case = settings.get("lexicon", {}), settings.get("case", {})
     casing = Casing(case.get("special", {}), tuple(case.get("capital_initials", ())))
+    alphabet = casing.fold(settings.get("alphabet", ""))
+    letters = {casing.fold(old): new for old, new in spelling.get("letters", {}).items() if old}
+
+    def listed(key: str) -> list[str]:
+        return casing.fold(spelling.get(key, "")).split()
+
     return Language(
         code=settings["code"],
         name=settings["name"],
-        alphabet=casing.fold(settings.get("alphabet", "")),
+        alphabet=alphabet,
         compounds=settings.get("compounds", False),
         benchmarks=tuple(settings.get("benchmarks", ())),
         tokeniser=Tokeniser(**settings.get("tokens", {})),
         casing=casing,
-        rules=read_rules(spelling.get("rules", ()), casing, rules_place),
-        words={
-            casing.fold(old): casing.fold(new) for old, new in spelling.get("words", {}).items()
-        },
+        rules=(
+            *(Edit(old, new, _LETTER_COST) for old, new in letters.items()),
+            *read_rules(spelling.get("rules", ()), casing, rules_place),
+        ),
+        words=_read_words(spelling, casing),
+        glyphs=Glyphs.with_ligatures(letters, alphabet),
+        archaic=frozenset(listed("archaic")),
+        contexts=_read_contexts(spelling.get("contexts", ()), casing, rules_place),
+        titles=frozenset(listed("titles")),
+        articles=frozenset(listed("articles")),
+        prefixes=tuple(listed("prefixes")),
+        capital_nouns=case.get("capital_nouns", False),
+        quotes_latin=settings.get("quotes_latin", False),
+        dictionary=lexicon.get("dictionary"),
+        archaic_endings=read_rules(lexicon.get("archaic_endings", ()), casing, settings_place),
+        recipe=_read_recipe(settings.get("build", {})),
         wordfreq=lexicon.get("wordfreq"),
         wordfreq_variants=read_rules(lexicon.get("wordfreq_variants", ()), casing, settings_place),
         word_lists=tuple(folder / name for name in lexicon.get("files", ())) if folder else (),
@@ -146,6 +191,41 @@ def _check_settings(settings: _Table, place: str) -> None:
             )
 
 
+def _read_recipe(build: _Table) -> Recipe:
+    datasets, hunspell = (tuple(build.get(key, ())) for key in ("datasets", "hunspell"))
+    return Recipe(datasets, hunspell, build.get("changes_modern_words", True))
+
+
+def _read_words(spelling: _Table, casing: Casing) -> dict[str, str]:
+    grouped = spelling.get("spellings", {}).items()
+    words = {old: new for new, olds in grouped for old in olds.split()} | spelling.get("words", {})
+    return {casing.fold(old): casing.fold(new) for old, new in words.items()}
+
+
+def _read_contexts(rules: list[_Table], casing: Casing, place: str) -> tuple[ContextRule, ...]:
+    contexts = []
+    for number, rule in enumerate(rules, 1):
+        its_place = f"{place}, context {number}"
+        check_table(rule, _CONTEXT, its_place, required=("old", "new", "chance"))
+        _check_patterns(rule, ("after", "before"), its_place)
+        if not 0 < rule["chance"] < 1:
+            raise NormbenchError(f"{its_place}: give a chance above 0 and below 1.")
+        sides = rule.get("after", ""), rule.get("before", "")
+        contexts += [
+            ContextRule(old, casing.fold(rule["new"]), rule["chance"], *sides)
+            for old in casing.fold(rule["old"]).split()
+        ]
+    return tuple(contexts)
+
+
+def _check_patterns(rule: _Table, keys: tuple[str, ...], place: str) -> None:
+    for key in keys:
+        try:
+            regex.compile(rule.get(key, ""))
+        except regex.error as error:
+            raise NormbenchError(f"{place}: '{key}' is no regular expression: {error}.") from error
+
+
 def read_rules(rules: list[_Table], casing: Casing, place: str) -> tuple[Edit, ...]:
     return tuple(
         edit
@@ -162,11 +242,7 @@ def _read_rule(rule: _Table, casing: Casing, place: str) -> list[Edit]:
             f"{place}: the cost is {rule['cost']}. Give one above 0 and at most 1, "
             "which is what any other edit costs."
         )
-    for side in ("left", "right"):
-        try:
-            regex.compile(rule.get(side, ""))
-        except regex.error as error:
-            raise NormbenchError(f"{place}: '{side}' is no regular expression: {error}.") from error
+    _check_patterns(rule, ("left", "right"), place)
     olds, news = (
         [casing.fold(text) for text in ([value] if isinstance(value, str) else value)]
         for value in (rule.get("old", []), rule.get("new", []))

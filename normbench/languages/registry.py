@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from types import ModuleType
 
+from normbench.core.checksums import fingerprint
 from normbench.core.environment import home_folder
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.core.paths import as_path
@@ -18,6 +19,15 @@ _SHIPPED = Path(__file__).parent / "data"
 
 def user_languages_folder() -> Path:
     return home_folder() / "languages"
+
+
+def built_model_folder(language: Language) -> Path:
+    """Where `languages build` keeps its model, whether or not there is one."""
+    if language.folder is None or language.folder.parent == _SHIPPED:
+        return home_folder() / "built" / language.code
+    # Another plug-in with the same code has other rules.
+    place = fingerprint([str(language.folder.resolve())])[:8]
+    return home_folder() / "built" / f"{language.folder.resolve().name}-{place}"
 
 
 def language_codes() -> list[str]:

@@ -39,8 +39,12 @@ class CharacterModel(NamedTuple):
     def costs(self, words: Packed) -> Floats:
         return self.ngrams.score(_as_symbols(self.alphabet, words))
 
+    @property
+    def symbol_names(self) -> list[str]:
+        return [symbol_name(chr(code)) for code in self.alphabet]
+
     def write_arpa(self, path: Path) -> None:
-        write_arpa(self.ngrams, [symbol_name(chr(code)) for code in self.alphabet], path)
+        write_arpa(self.ngrams, self.symbol_names, path)
 
     def save(self, path: Path) -> None:
         save_arrays(path, alphabet=self.alphabet, **self.ngrams._asdict())

@@ -12,7 +12,9 @@ import numpy as np
 from normbench.core.arrays import Floats
 from normbench.core.errors import NormbenchError
 from normbench.core.narrow_paths import narrow_temporary_folder
+from normbench.lm.arpa import write_arpa
 from normbench.lm.characters import SPACE, CharacterModel
+from normbench.lm.ngram import NgramModel
 
 _ARPA_NAME, _BINARY_NAME = "lm.arpa", "lm.bin"
 _LN_10 = math.log(10)
@@ -40,9 +42,17 @@ class KenLMScorer:
 
     @classmethod
     def of(cls, model: CharacterModel) -> Self:
+        return cls.of_ngrams(model.ngrams, model.symbol_names)
+
+    @classmethod
+    def of_ngrams(cls, model: NgramModel, names: Sequence[str]) -> Self:
+        """`names` spells the model's ordinary symbols."""
         with narrow_temporary_folder() as folder:
-            model.write_arpa(Path(folder) / _ARPA_NAME)
+            write_arpa(model, names, Path(folder) / _ARPA_NAME)
             return cls(Path(folder) / _ARPA_NAME)
+
+    def knows(self, word: str) -> bool:
+        return word in self._model
 
     def knows_whole_words(self, words: Sequence[str]) -> bool:
         """Whether this is a model of words rather than of characters, judged by a sample."""

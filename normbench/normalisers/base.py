@@ -22,7 +22,8 @@ from normbench.normalisers.line_changes import text_changes, token_changes
 from normbench.normalisers.policy import Keep, Policy, Replace, replacements_in
 from normbench.normalisers.training_data import TrainingData, may_become
 
-_ALTERNATIVES = 4
+OPTIONS = 5
+"""A change has its replacement and up to four alternatives."""
 
 
 class Normaliser(ABC):
@@ -140,16 +141,29 @@ class Normaliser(ABC):
         replace: Replace = None,
     ) -> list[list[Candidate]]:
         """Like `candidates` on each sentence, but faster, and in one list for all tokens."""
+        self._check_request(sentences, limit)
+        tokens = list(chain.from_iterable(sentences))
+        folded = self._folded(tokens)
+        proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
+        return self._cased(tokens, proposals, limit, replace)
+
+    def _check_request(self, sentences: Sequence[Sequence[str]], limit: int) -> None:
         self._require_fitted()
         if any(isinstance(part, str) for part in (sentences, *sentences)):
             raise TypeError("A sentence must be a list of tokens. For a string, call normalise().")
         if limit < 1:
             raise ValueError("limit must be at least 1")
-        casing = self.language.casing
-        tokens = list(chain.from_iterable(sentences))
+
+    def _folded(self, tokens: Sequence[str]) -> dict[str, str]:
         # An over-long token stays as it is; cut short, it costs a method no time either.
-        folded = {token: casing.fold(token)[: MAX_TOKEN_LENGTH + 1] for token in set(tokens)}
-        proposals = self.propose([[folded[token] for token in part] for part in sentences], limit)
+        fold = self.language.casing.fold
+        return {token: fold(token)[: MAX_TOKEN_LENGTH + 1] for token in set(tokens)}
+
+    def _cased(
+        self, tokens: Sequence[str], proposals: list[list[Candidate]], limit: int, replace: Replace
+    ) -> list[list[Candidate]]:
+        """The proposals with the capitals of their tokens, and the user's replacements first."""
+        casing, folded = self.language.casing, self._folded(tokens)
         replacements = {
             casing.fold(old): new for old, new in replacements_in(replace, self.language).items()
         }
@@ -231,7 +245,16 @@ class Normaliser(ABC):
         policy = Policy(self.language, keep, replace, min_confidence)
         lines = [list(self._tokenise_lines(text)) for text in texts]
         words = [[token.text for token in line] for line in chain.from_iterable(lines)]
-        ranked, results = iter(self.rank(words, 1 + _ALTERNATIVES, policy.replace)), []
+        return self._text_results(texts, lines, self.rank(words, OPTIONS, policy.replace), policy)
+
+    def _text_results(
+        self,
+        texts: Sequence[str],
+        lines: list[list[list[Token]]],
+        all_ranked: list[list[Candidate]],
+        policy: Policy,
+    ) -> list[Normalised]:
+        ranked, results = iter(all_ranked), []
         for text, its_lines in zip(texts, lines, strict=True):
             changes = []
             for line in its_lines:
@@ -250,7 +273,13 @@ class Normaliser(ABC):
     ) -> list[Normalised]:
         """Like `normalise_tokens`, but as changes to the tokens with a space between them."""
         policy = Policy(self.language, keep, replace, min_confidence)
-        ranked, results = iter(self.rank(sentences, 1 + _ALTERNATIVES, policy.replace)), []
+        ranked = self.rank(sentences, OPTIONS, policy.replace)
+        return self._sentence_results(sentences, ranked, policy)
+
+    def _sentence_results(
+        self, sentences: Sequence[Sequence[str]], all_ranked: list[list[Candidate]], policy: Policy
+    ) -> list[Normalised]:
+        ranked, results = iter(all_ranked), []
         for sentence in sentences:
             starts = accumulate((len(word) + 1 for word in sentence), initial=0)
             tokens = [Token(w, at, at + len(w)) for w, at in zip(sentence, starts, strict=False)]
@@ -260,7 +289,6 @@ class Normaliser(ABC):
         return results
 
     def _tokenise_lines(self, text: str) -> Iterator[list[Token]]:
-        """A line is the context of its words, so a text gives the same result however it is cut."""
         start = 0
         for line in text.split("\n"):
             yield self.language.tokeniser.split(text, start, start + len(line))

@@ -29,7 +29,7 @@ def kept_or_built(
     key = fingerprint(
         [
             __version__,
-            metadata.version("wordfreq"),
+            *map(metadata.version, ("wordfreq", "simplemma")),
             json.dumps(language.definition, sort_keys=True),
             *(file_sha256(file) for file in (*_lexicon_files(language), *files)),
         ]

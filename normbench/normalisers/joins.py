@@ -1,15 +1,18 @@
 """Runs of words that modern spelling writes as one, like my selfe."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, Self
 
 from normbench.core.model_folder import read_json, write_json
 from normbench.core.pairs import Pair
+from normbench.languages.language import Language
 from normbench.normalisers.training_data import TrainingData
 
 _FILE = "joins.json"
+_SHORTEST_STEM, _PREFIX_CONFIDENCE = 3, 0.85
 _PLUGIN_COUNT = 4
 """A join that the plug-in lists counts as seen this often."""
 
@@ -28,16 +31,25 @@ class Joins:
         self._lengths: defaultdict[str, set[int]] = defaultdict(set)
         for first, *others in map(str.split, self._table):
             self._lengths[first].add(1 + len(others))
+        self._prefixes: frozenset[str] = frozenset()
+        self._old_habits: Container[str] = ()
 
     def __bool__(self) -> bool:
-        return bool(self._table)
+        return bool(self._table or self._prefixes)
+
+    def follow(self, language: Language, is_word: Callable[[str], bool]) -> None:
+        """Join the language's prefixes too; but make its joins only where the spelling is old."""
+        self._prefixes, self._is_word = frozenset(language.prefixes), lru_cache(1 << 14)(is_word)
+        self._old_habits = language.words
 
     @classmethod
     def learn(cls, data: TrainingData) -> Self:
         """Keep the runs that the pairs join more often than they leave apart."""
         joined = Counter[Pair]({pair: n for pair, n in data.pairs.items() if _is_join(pair)})
-        for pair in filter(_is_join, data.language.words.items()):
-            joined[pair] += _PLUGIN_COUNT
+        for run, form in data.language.words.items():
+            # A run that is its own form shields a shorter one, as "day to day" does "to day".
+            if _is_join((run, form)) or (" " in run and run == form):
+                joined[run, form] += _PLUGIN_COUNT
         if not joined:
             return cls()
         totals = _count_apart(cls({run: (form, 1.0) for run, form in joined}), data)
@@ -48,11 +60,20 @@ class Joins:
 
     def find(self, words: Sequence[str], forms: Sequence[str]) -> Iterator[Join]:
         """The joins of a sentence, matched as written or else by the forms that its words got."""
-        if self._lengths.keys().isdisjoint(words) and self._lengths.keys().isdisjoint(forms):
+        firsts = self._lengths.keys()
+        if (
+            firsts.isdisjoint(words)
+            and firsts.isdisjoint(forms)
+            and self._prefixes.isdisjoint(forms)
+        ):
             return
-        start = 0
+        start, is_old = 0, words != forms
         while start < len(words):
             join = self._longest(words, start) or self._longest(forms, start)
+            if not is_old and join and " ".join(words[start : join.end]) in self._old_habits:
+                join = None
+            if is_old and not join and forms[start] in self._prefixes:
+                join = self._prefixed(forms, start)
             if join:
                 yield join
             start = join.end if join else start + 1
@@ -63,6 +84,12 @@ class Joins:
                 run = words[start : start + length]
                 if len(run) == length and (known := self._table.get(" ".join(run))):
                     return Join(start, start + length, *known)
+        return None
+
+    def _prefixed(self, forms: Sequence[str], start: int) -> Join | None:
+        prefix, stem = [*forms[start : start + 2], ""][:2]
+        if len(stem) >= _SHORTEST_STEM and stem.isalpha() and self._is_word(prefix + stem):
+            return Join(start, start + 2, prefix + stem, _PREFIX_CONFIDENCE)
         return None
 
     def save(self, folder: Path) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, owners_of
+from normbench.core.arrays import Bools, Floats, Ints, owners_of
 
 _MAX_STEPS = 30
 
@@ -20,6 +20,13 @@ def softmax(scores: Floats, offsets: Ints) -> Floats:
 def best_first(scores: Floats, offsets: Ints) -> Ints:
     """The order that sorts each group by falling score, keeping equal ones as they stand."""
     return np.lexsort((-scores, owners_of(offsets)))
+
+
+def tune_binary(features: Floats, outcomes: Bools, prior: Floats, stiffness: float) -> Floats:
+    """Logistic regression, as a choice between each row and nothing."""
+    paired = np.stack([features, np.zeros_like(features)], axis=1).reshape(-1, features.shape[1])
+    right = np.column_stack([outcomes, ~outcomes]).ravel().astype(np.float64)
+    return tune_weights(paired, np.arange(0, len(paired) + 1, 2), right, prior, stiffness)
 
 
 def tune_weights(

@@ -34,6 +34,10 @@ class Lookup:
         cells = values[0].decode().split("\t") if values else []
         return dict(zip(cells[::2], map(int, cells[1::2]), strict=True))
 
+    def pairs(self) -> dict[Pair, int]:
+        words = self._trie.keys()
+        return {(word, form): n for word in words for form, n in self.counts(word).items()}
+
     def candidates(self, word: str) -> list[Candidate]:
         counts = self.counts(word)
         # Half a count is kept back for forms not seen, so that one sighting is not certainty.

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from normbench.core.errors import NormbenchError
@@ -15,6 +16,7 @@ from normbench.languages.language import Language
 
 if TYPE_CHECKING:
     from normbench.languages.lexicon import Lexicon
+    from normbench.normalisers.base import Normaliser
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +41,14 @@ class TrainingData:
     lookup_learns_dev: bool = False
     unlabelled: Mapping[str, int] = field(default_factory=dict)
     """The case-folded words of old text that nobody has normalised, with their counts."""
+    modern: Sequence[Sequence[str]] = ()
+    """Case-folded sentences of modern text."""
+    hunspell: Sequence[Path] = ()
+    """The .dic files of dictionaries that judge candidates."""
+    editions: Sequence[int] = ()
+    """Where the pairs are other people's, the edition of each sentence of `train`."""
+    base: "Normaliser | None" = None
+    """A model of the language that the pairs are to refine."""
 
     @cached_property
     def pairs(self) -> Counter[Pair]:

@@ -40,6 +40,7 @@ class Component:
     def editor(self) -> ModelEditor:
         if self._editor is None:
             self._editor = open_editor(**self._settings)
+            self._editor.apart = True
         return self._editor
 
     def __call__(self, doc: Any) -> Any:
@@ -70,7 +71,7 @@ class Component:
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
         folder = as_path(path)
         overrides = _overrides(json.loads((folder / _OVERRIDES).read_bytes()), str(path))
-        self._editor = ModelEditor(load(folder / "model"), overrides)
+        self._editor = ModelEditor(load(folder / "model"), overrides, apart=True)
         return self
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
@@ -83,7 +84,7 @@ class Component:
         for name in map(PureWindowsPath, stored["model"]):
             if name.anchor or ".." in name.parts:
                 raise NormbenchError(f"The spaCy component is damaged: it holds the file {name}.")
-        self._editor = ModelEditor(dict(stored["model"]), overrides).opened()
+        self._editor = ModelEditor(dict(stored["model"]), overrides, apart=True).opened()
         return self
 
     def _stored(self) -> dict[str, Any]:

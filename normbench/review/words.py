@@ -1,20 +1,21 @@
 """What a model makes of every word, also of those that it leaves alone."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import chain, islice
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from normbench.core.changes import FLAG, Change, Normalised, kind_of_change
 from normbench.core.tokens import Token, has_letter, is_word
 from normbench.languages.language import Language
-from normbench.normalisers.base import Candidate, Normaliser
+from normbench.normalisers.base import OPTIONS, Candidate, Normaliser
+from normbench.normalisers.documents import reading_documents
+from normbench.normalisers.line_changes import text_changes
+from normbench.normalisers.policy import Policy
 
 UNCHANGED = "unchanged"
 UNSURE = 0.6
 """Below this confidence a word is marked for checking."""
-
-_OPTIONS = 5
 
 Status = Literal["proposed", "learned", "decided", "locked"]
 
@@ -55,9 +56,13 @@ def kind_of(original: str, form: str) -> str:
 
 def ranked_words(normaliser: Normaliser, lines: Sequence[str]) -> list[list[ShownWord]]:
     """`rank` tells how sure the model is of an unchanged word, which its changes do not."""
-    tokenised = [normaliser.language.tokeniser.split(line) for line in lines]
-    sentences = [[token.text for token in tokens] for tokens in tokenised]
-    ranked = iter(normaliser.rank(sentences, _OPTIONS))
+    if reader := reading_documents(normaliser):
+        by_text, all_ranked = reader.rank_passages(lines, OPTIONS)
+        tokenised = [list(chain.from_iterable(its_lines)) for its_lines in by_text]
+    else:
+        tokenised = [normaliser.language.tokeniser.split(line) for line in lines]
+        all_ranked = normaliser.rank([[t.text for t in tokens] for tokens in tokenised], OPTIONS)
+    ranked, policy = iter(all_ranked), Policy(normaliser.language, (), None, 0.0)
     results = []
     for line, tokens in zip(lines, tokenised, strict=True):
         candidates = list(islice(ranked, len(tokens)))
@@ -68,7 +73,8 @@ def ranked_words(normaliser: Normaliser, lines: Sequence[str]) -> list[list[Show
         ]
         if _depends_on_neighbours(normaliser, tokens, candidates):
             words = [word for word in words if has_letter(word.original)]
-            spans, changes = {word[:2] for word in words}, normaliser.normalise(line).changes
+            spans = {word[:2] for word in words}
+            changes = text_changes(line, tokens, candidates, policy, normaliser.joins)
             words = _overlaid(words, (new for new in changes if (new.start, new.end) not in spans))
         results.append(words)
     return results

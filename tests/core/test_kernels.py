@@ -154,7 +154,7 @@ def test_python_and_machine_code_give_the_same_bits(english_sample, monkeypatch)
 
     monkeypatch.setattr(TieredKernel, "__call__", both_ways)
     sentences = read_pairs(english_sample, TextReader())
-    pairs = [pair for sentence in sentences for pair in sentence][:40]
+    pairs = [pair for sentence in sentences for pair in sentence][:120]
     for method in ("levenshtein", "smt", "hybrid"):
         model = normbench.train(pairs, method=method)
         model.normalise("Vnto the kynges ſonne, λόγος æquall heauenlyfather")

@@ -40,7 +40,7 @@ def test_files_saved_on_windows_load(plugin, encoding):
 @pytest.mark.parametrize(
     ("name", "old", "new", "message"),
     [
-        ("language.toml", "format_version = 1", "format_version = 2", "version 2.*Upgrade"),
+        ("language.toml", "format_version = 1", "format_version = 9", "version 9.*Upgrade"),
         ("language.toml", "format_version = 1", "format_version = 0", "from 1 up"),
         ("language.toml", 'name = "Toy"', "", "'name' is missing"),
         ("language.toml", 'name = "Toy"', "name = Toy", "not valid TOML.*line 4"),

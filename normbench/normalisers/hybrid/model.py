@@ -1,53 +1,67 @@
-"""The fitted parts of the hybrid method, and the two passes through them."""
+"""What pairs teach: the sources of candidates, and the two passes that choose among them."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, Packed, owners_of
+from normbench.core.arrays import Floats, Ints
 from normbench.core.kernels import in_batches, in_parallel
 from normbench.core.model_folder import read_json, write_json
-from normbench.normalisers.hybrid.antiquity import discount_modern_passages
+from normbench.languages.glyphs import Glyphs
 from normbench.normalisers.hybrid.background import Background
-from normbench.normalisers.hybrid.calibration import chances
+from normbench.normalisers.hybrid.calibration import widened
+from normbench.normalisers.hybrid.memory import ShortlistMemory
+from normbench.normalisers.hybrid.opinion import Opinion, places_of
 from normbench.normalisers.hybrid.reranker import Choices, Reranker
 from normbench.normalisers.hybrid.shortlist import shortlist
 from normbench.normalisers.hybrid.sources import Sources
-from normbench.normalisers.hybrid.table import Table
-from normbench.normalisers.loglinear import best_first, softmax
+from normbench.normalisers.hybrid.table import FEATURES, Table
+from normbench.normalisers.hybrid.text import Text
+from normbench.normalisers.hybrid.trimmings import Trimmer
+from normbench.normalisers.loglinear import softmax
 
 
-class Ranking(NamedTuple):
-    """The candidates of token `i`, best first, are `rows[offsets[i]:offsets[i + 1]]`."""
-
-    rows: Ints
-    offsets: Ints
-    shares: Floats
-
-    @classmethod
-    def of(cls, table: Table, words: Ints, choices: Choices, scores: Floats) -> Self:
-        """`scores` are those of `choices`; every other token has but one candidate."""
-        rows, offsets = Packed(np.arange(len(table.forms)), table.offsets).take(words)
-        places = Packed(np.arange(len(rows)), offsets).take(choices.tokens).codes
-        order, shares = best_first(scores, choices.offsets), np.ones(len(rows))
-        rows[places], shares[places] = choices.rows[order], softmax(scores, choices.offsets)[order]
-        return cls(rows, offsets, shares)
-
-    def firsts(self, table: Table) -> tuple[Floats, Floats]:
-        """The share and the features of each token's best candidate."""
-        return self.shares[self.offsets[:-1]], table.features[self.rows[self.offsets[:-1]]]
-
-
-class Model(NamedTuple):
+@dataclass(frozen=True)
+class Model:
     sources: Sources
     weights: Floats
     reranker: Reranker | None
     calibration: Floats
+    glyphs: Glyphs | None
+    """Those that were spelt out in the pairs. A model of format version 1 trims nothing."""
+
+    def opinion(self, text: Text) -> Opinion:
+        table = self.shortlists(text.words)
+        if self.reranker is None:
+            return out_of_context(table, text.numbers)
+        choices = Choices.of(self._as_learned(table), text.numbers, text.sentences)
+        return opinion_of(table, text.numbers, choices, self.reranker.rescore(table, choices))
 
     def shortlists(self, words: Sequence[str]) -> Table:
-        return Table.stack(in_parallel(self._shortlists, in_batches(words)))
+        return self._memory.shortlists(words)
+
+    def testimony(self, word: str) -> dict[str, dict[str, float]]:
+        return self.sources.testimony(self.glyphs.spelt_out(word) if self.glyphs else word)
+
+    def _as_learned(self, table: Table) -> Table:
+        if self.glyphs is None:
+            return table
+        return table._replace(words=[self.glyphs.spelt_out(word) for word in table.words])
+
+    @cached_property
+    def _memory(self) -> ShortlistMemory:
+        return ShortlistMemory(
+            lambda words: Table.stack(in_parallel(self._trimmed, in_batches(words)))
+        )
+
+    def _trimmed(self, words: Sequence[str]) -> Table:
+        if self.glyphs is None:
+            return self._shortlists(words)
+        return Trimmer(self.glyphs, self.sources.knows).table(words, self._shortlists)
 
     def _shortlists(self, words: Sequence[str]) -> Table:
         parts = [self.sources.peel(word) for word in words]
@@ -57,24 +71,6 @@ class Model(NamedTuple):
         forms = [parts[i][0] + f + parts[i][2] for i, f in zip(owners, table.forms, strict=True)]
         return table._replace(words=words, forms=forms)
 
-    def rank(self, table: Table, words: Ints, sentences: Ints) -> Ranking:
-        """Token `i` is word `words[i]` of the table, in sentence `sentences[i]`."""
-        choices = Choices.of(table, words, sentences)
-        if self.reranker:
-            scores = self.reranker.rescore(table, choices)
-        else:
-            scores = discount_modern_passages(table, words, choices)
-        return Ranking.of(table, words, choices, scores)
-
-    def confidences(self, table: Table, ranking: Ranking) -> Floats:
-        """The first candidate's is calibrated; the others shrink to fit below and beside it."""
-        shares, features = ranking.firsts(table)
-        chance = chances(shares, features, self.calibration)
-        scale = np.minimum(chance / shares, (1 - chance) / np.maximum(1 - shares, 1e-9))
-        confidences = ranking.shares * scale[owners_of(ranking.offsets)]
-        confidences[ranking.offsets[:-1]] = chance
-        return np.round(confidences, 4)
-
     def save(self, folder: Path) -> None:
         self.sources.save(folder)
         if self.reranker:
@@ -83,15 +79,33 @@ class Model(NamedTuple):
             "weights": self.weights.tolist(),
             "calibration": self.calibration.tolist(),
             "reranker": self.reranker is not None,
+            "glyphs": None if self.glyphs is None else self.glyphs.plain,
         }
         write_json(folder / "scoring.json", scoring)
 
     @classmethod
     def load(cls, folder: Path, background: Background) -> Self:
+        """The features that a model of format version 1 lacks get no weight."""
         scoring = read_json(folder / "scoring.json")
+        weights, glyphs = np.array(scoring["weights"]), scoring.get("glyphs")
+        missing = len(FEATURES) - weights.shape[1]
         return cls(
             Sources.load(folder, background),
-            np.array(scoring["weights"]),
-            Reranker.load(folder) if scoring["reranker"] else None,
-            np.array(scoring["calibration"]),
+            np.pad(weights, [(0, 0), (0, missing)]),
+            Reranker.load(folder, missing) if scoring["reranker"] else None,
+            widened(np.array(scoring["calibration"])),
+            None if glyphs is None else Glyphs(glyphs),
         )
+
+
+def out_of_context(table: Table, words: Ints) -> Opinion:
+    rows, starts = places_of(table.offsets, words)
+    return Opinion.of(table, words, softmax(table.scores[rows].astype(np.float64), starts))
+
+
+def opinion_of(table: Table, words: Ints, choices: Choices, scores: Floats) -> Opinion:
+    """`scores` are those of `choices`; every other token has but one candidate."""
+    rows, starts = places_of(table.offsets, words)
+    shares = np.ones(len(rows))
+    shares[places_of(starts, choices.tokens).codes] = softmax(scores, choices.offsets)
+    return Opinion.of(table, words, shares)

@@ -58,6 +58,15 @@ class Network(NamedTuple):
     def rescore(self, features: Floats, scores: Floats, offsets: Ints) -> Floats:
         return _rescore(self, features, np.ascontiguousarray(scores), offsets)
 
+    def widened(self, place: int, count: int) -> Self:
+        """The same network, deaf to `count` more features that are inserted at `place`."""
+        places, width = np.full(count, place), len(self.means)
+        return type(self)(
+            np.insert(self.means, places, 0),
+            np.insert(self.scales, places, 0),
+            np.insert(self.weights, np.append(places, width + places), 0, axis=0),
+        )
+
     def save(self, path: Path) -> None:
         save_arrays(path, **self._asdict())
 

@@ -12,7 +12,7 @@ from normbench.normalisers.hybrid.collocations import Collocations
 from normbench.normalisers.hybrid.cues import find_cues, fit_cue_weights, weigh_cues
 from normbench.normalisers.hybrid.neighbours import Surroundings, traits_of
 from normbench.normalisers.hybrid.network import Network
-from normbench.normalisers.hybrid.table import Table
+from normbench.normalisers.hybrid.table import FEATURES, Table
 
 
 class Choices(NamedTuple):
@@ -98,9 +98,10 @@ class Reranker(NamedTuple):
         self.network.save(folder / "network.npz")
 
     @classmethod
-    def load(cls, folder: Path) -> Self:
+    def load(cls, folder: Path, missing: int) -> Self:
+        """`missing` counts the last of the table's features, which the network has not learned."""
         return cls(
             Collocations.load(folder / "collocations.npz"),
             load_arrays(folder / "cues.npz")["weights"],
-            Network.load(folder / "network.npz"),
+            Network.load(folder / "network.npz").widened(len(FEATURES) - missing, missing),
         )

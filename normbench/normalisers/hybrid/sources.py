@@ -42,7 +42,6 @@ _FEW_PAIRS = 3_000
 _DECODED = 24
 _DECODING_MARGIN = 10.0
 _LEXICON_BONUS = 5.0
-_GRAMMAR_OUTPUTS = 6
 
 
 class _Effort(NamedTuple):
@@ -103,6 +102,12 @@ class Sources:
             len(spellings),
         )
 
+    def against(self, background: Background) -> Self:
+        """The same sources over another lexicon."""
+        trusted = trusted_words(background.lexicon, self.lookup.pairs()).frequencies
+        parts = self.lookup, self.habits, self._edits, trusted, self.pair_count
+        return type(self)(background, *parts)
+
     def table(self, words: Sequence[str]) -> Table:
         """Every word has at least one candidate."""
         seen = [self.lookup.counts(word) for word in words]
@@ -123,7 +128,7 @@ class Sources:
             if foreign := self._script.foreign(word):
                 generated = filter(lambda form: self._script.foreign(form) == foreign, generated)
             forms[word] += [word, fixed.get(word, word), *generated]
-        rewritten = [self._rewrite(word) for word in words]
+        rewritten = [self.background.rewritten(word) for word in words]
         lists = [
             [*dict.fromkeys([*forms[w], *more])] for w, more in zip(words, rewritten, strict=True)
         ]
@@ -135,7 +140,7 @@ class Sources:
         proposed = {"filter": list(self.lookup.counts(word))}
         if self._is_respellable(word):
             proposed |= {source: forms for source, (forms,) in self._generate([word]).items()}
-        proposed["grammar"] = list(self._rewrite(word))
+        proposed["grammar"] = list(self.background.rewritten(word))
         shown = ["rule distance", "frequency", *(["transducer cost"] if self.habits else [])]
         return {
             form: {
@@ -148,10 +153,11 @@ class Sources:
             for form, row in zip(table.forms, table.features.tolist(), strict=True)
         }
 
+    def knows(self, word: str) -> bool:
+        return bool(self.lookup.counts(word)) or word in self.background.language.words
+
     def peel(self, word: str) -> tuple[str, str, str]:
-        """Set foreign characters at the edges aside, unless the user's grammar reads them."""
-        parts = self._script.peel(word)
-        return ("", word, "") if parts[1] != word and self._rewrite(word) else parts
+        return self.background.peel(word, self._script)
 
     def _is_respellable(self, word: str) -> bool:
         return is_word(word) and self._script.foreign(word) != word
@@ -178,14 +184,6 @@ class Sources:
             for start, end in zip(offsets.tolist(), offsets[1:].tolist(), strict=False)
         ]
 
-    def _rewrite(self, word: str) -> dict[str, float]:
-        grammar = self.background.grammar
-        outputs = grammar.rewrite(word, _GRAMMAR_OUTPUTS) if grammar and is_word(word) else {}
-        cheapest = min(outputs.values(), default=0.0)
-        # Rewrite rules copy what they know nothing of, so a copy is no opinion.
-        forms = [form for form in outputs if form != word and is_well_formed(form)]
-        return {form: outputs[form] - cheapest for form in forms}
-
     def _describe(
         self,
         words: Sequence[str],
@@ -203,6 +201,7 @@ class Sources:
         grammar_costs = _spread(rewritten, lists, offsets, -1.0)
         columns = {
             **self.background.describe(words, packed, owners),
+            **self.background.vocabulary.recognise(forms),
             **(self.habits.describe(sources, packed) if self.habits else {}),
             "times seen": np.log1p(times),
             "pair seen": times > 0,
@@ -218,6 +217,7 @@ class Sources:
             "word length": sources.lengths,
         }
         columns["unchanged frequency"] = columns["unchanged"] * columns["frequency"]
+        columns["unchanged standard"] = columns["unchanged"] * columns.get("standard", 0)
         features = np.zeros((len(forms), len(FEATURES)), np.float32)
         for name, values in columns.items():
             features[:, COLUMN[name]] = values

@@ -49,6 +49,13 @@ FEATURES = (
     "word frequency",
     # The log probability out of context, once all of the above have been weighed.
     "word score",
+    # What the dictionaries say. Models of format version 1 end before these.
+    "standard",
+    "name",
+    "family",
+    "accepted",
+    "accepted compound",
+    "unchanged standard",
 )
 """The columns of a table. Stored models depend on their order and meaning."""
 

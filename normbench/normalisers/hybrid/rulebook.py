@@ -1,0 +1,142 @@
+"""What a language knows with no pairs, applied to whole documents."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from normbench.core.arrays import Floats, Ints, owners_of, sums_by_key
+from normbench.languages.contexts import REACH, ContextRule
+from normbench.normalisers.hybrid.background import Background
+from normbench.normalisers.hybrid.opinion import Opinion, places_of
+from normbench.normalisers.hybrid.rule_table import COLUMN, COLUMNS, RuleTables
+from normbench.normalisers.hybrid.rule_use import RuleUse
+from normbench.normalisers.hybrid.rule_weights import IN_THE_DOCUMENT
+from normbench.normalisers.hybrid.table import Table, number_words
+from normbench.normalisers.hybrid.text import Text
+from normbench.normalisers.loglinear import softmax
+
+_ROUNDS = 3
+_NAMES_AT_SENTENCE_START = 0.2
+_NAMES_AFTER_ARTICLE = 0.3
+_USUAL_CAPITALS = 10
+"""The prior of how many capitalised words are names weighs as much as this many."""
+
+
+class Evidence(NamedTuple):
+    """For each place of a text, the columns of `IN_THE_DOCUMENT`."""
+
+    table: Table
+    rows: Ints
+    starts: Ints
+    columns: dict[str, Floats]
+
+
+class Rulebook:
+    def __init__(self, background: Background) -> None:
+        self.tables, self._language = RuleTables(background), background.language
+        self.weights = dict(IN_THE_DOCUMENT)
+        self._use = RuleUse(background.rules)
+        self._contexts: dict[str, list[ContextRule]] = {}
+        for rule in self._language.contexts:
+            self._contexts.setdefault(rule.old, []).append(rule)
+
+    def opinion(self, text: Text) -> Opinion:
+        table, rows, starts, columns = self.evidence(text)
+        scores = table.features[rows, COLUMN["word score"]].astype(np.float64)
+        scores += sum(self.weights[name] * values for name, values in columns.items())
+        opinion = Opinion.of(table, text.numbers, softmax(scores, starts), COLUMN)
+        return self._in_context(text, opinion)
+
+    def evidence(self, text: Text) -> Evidence:
+        table = self.tables.shortlists(text.words)
+        rows, starts = places_of(table.offsets, text.numbers)
+        columns = self._of_document(text, table) | self._of_names(text, table, rows, starts)
+        return Evidence(table, rows, starts, columns)
+
+    def _of_document(self, text: Text, table: Table) -> dict[str, Floats]:
+        """Each distinct word of a document is judged by what the others seem to be."""
+        keys = text.documents * len(text.words) + text.numbers
+        keys, entry_of_token = np.unique(keys, return_inverse=True)
+        documents, words = np.divmod(keys, len(text.words))
+        rows, starts = places_of(table.offsets, words)
+        entries, rules = owners_of(starts), table.features[rows, len(COLUMNS) :].astype(np.int64)
+        plain = [self._language.glyphs.spelt_out(word) for word in text.words]
+        modern = self._use.modern_places(plain).take(words)
+        form_keys = documents[entries] * len(table.forms) + number_words(table.forms)[1][rows]
+        scores = alone = table.features[rows, COLUMN["word score"]].astype(np.float64)
+        known = table.features[rows, COLUMN["standard"]] + table.features[rows, COLUMN["name"]]
+        for _ in range(_ROUNDS):
+            shares = softmax(scores, starts)
+            columns = {
+                "habit": self._use.gains(documents, modern, entries, rules, shares * known),
+                "used elsewhere": np.log1p(
+                    3 * np.maximum(sums_by_key(form_keys, shares) - shares, 0)
+                ),
+            }
+            scores = alone + sum(self.weights[name] * values for name, values in columns.items())
+        places = places_of(starts, entry_of_token).codes
+        return {name: values[places] for name, values in columns.items()}
+
+    def _of_names(self, text: Text, table: Table, rows: Ints, starts: Ints) -> dict[str, Floats]:
+        """Keeping the name Browne says nothing of the colour browne, so each token is judged."""
+        firsts, tokens = table.offsets[text.numbers], owners_of(starts)
+        is_common, is_name = (table.features[firsts, COLUMN[n]] > 0 for n in ("standard", "name"))
+        inside = text.capitalised & ~text.opens_sentence
+        usual = 0.15 if self._language.capital_nouns else 0.6
+        names = text.in_document(inside & ~is_common) + usual * _USUAL_CAPITALS
+        naming = np.where(
+            text.opens_sentence,
+            _NAMES_AT_SENTENCE_START,
+            names / (text.in_document(inside) + _USUAL_CAPITALS),
+        )
+        likeliest = replace(text, words=[table.forms[row] for row in table.offsets[:-1].tolist()])
+        naming[text.beside(likeliest.among(self._language.articles), -1)] *= _NAMES_AFTER_ARTICLE
+        is_title = likeliest.among(self._language.titles)
+        shortened_title = text.among(frozenset(".")) & text.beside(
+            is_title & (text.lengths <= 3), -1
+        )
+        announces = is_title | shortened_title | (is_name & text.capitalised)
+        announced = text.beside(announces, -1) & text.capitalised
+        naming = np.where(announced, 1.0, naming * text.capitalised)[tokens]
+        small = (~text.capitalised & (text.in_document(text.capitalised) > 0))[tokens]
+
+        def column(name: str) -> Floats:
+            return table.features[:, COLUMN[name]].take(rows)
+
+        return {
+            "small name": small * column("name"),
+            "small unknown": small * (1 - column("standard")),
+            "small other frequency": small * column("other frequency"),
+            "name as a name": naming * column("name"),
+            "unknown as a name": naming * (1 - column("standard")),
+            "distance as a name": naming * column("rule distance"),
+            "unruled edits as a name": naming * column("unruled edits"),
+            "frequency as a name": naming * column("other frequency"),
+            "letter forms as a name": naming * column("letter forms"),
+            "letter forms after a title": announced[tokens] * column("letter forms"),
+        }
+
+    def _in_context(self, text: Text, opinion: Opinion) -> Opinion:
+        """The first context rule that applies to a token sets the chance of its form."""
+        plain = self._language.glyphs.spelt_out
+        rules = {word: found for word in text.words if (found := self._contexts.get(plain(word)))}
+        if not rules:
+            return opinion
+        forms = [form.replace("’", "'") for form in opinion.best_forms()]
+        shares, tokens = opinion.shares.copy(), np.flatnonzero(text.among(frozenset(rules)))
+        firsts, ends = (bounds[tokens].tolist() for bounds in text.window(REACH))
+        for token, first, end in zip(tokens.tolist(), firsts, ends, strict=True):
+            preceding, following = forms[first:token], forms[token + 1 : end]
+            for rule in rules[text.words[text.numbers[token]]]:
+                if rule.applies(preceding, following):
+                    places = slice(opinion.starts[token], opinion.starts[token + 1])
+                    named = [
+                        opinion.forms[row].replace("’", "'") == rule.new
+                        for row in opinion.rows[places]
+                    ]
+                    others = np.where(named, 0, shares[places] + 1e-12)
+                    rest = (1 - rule.chance) * others / max(others.sum(), 1e-12)
+                    shares[places] = np.where(named, rule.chance, rest)
+                    break
+        return opinion.with_shares(shares)

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parents[1]
 SENTENCE = "Loue is not loue which alters when it alteration findes, or bendes with the remouer."
-LATER_RUNS = 3
+LATER_RUNS = 5
 TARGET_SHARE = 0.4
 
 
@@ -27,23 +27,17 @@ class Run(NamedTuple):
     processor: float
 
 
-def runs_of(checkout: Path, language: str, text: str) -> list[Run]:
+def run_in(checkout: Path, caches: Path, language: str, text: str) -> Run:
     command = [sys.executable, "-P", "-m", "normbench", "normalise", "--lang", language]
-    runs = []
-    with tempfile.TemporaryDirectory() as scratch:
-        variables = os.environ | {
-            "PYTHONPATH": str(checkout),
-            "NUMBA_CACHE_DIR": str(Path(scratch, "numba")),
-            "NORMBENCH_HOME": str(Path(scratch, "home")),
-            "NORMBENCH_OFFLINE": "1",
-        }
-        for _ in range(1 + LATER_RUNS):
-            started, used = time.perf_counter(), children_seconds()
-            subprocess.run(
-                command, input=text.encode(), env=variables, capture_output=True, check=True
-            )
-            runs.append(Run(time.perf_counter() - started, children_seconds() - used))
-    return runs
+    variables = os.environ | {
+        "PYTHONPATH": str(checkout),
+        "NUMBA_CACHE_DIR": str(caches / "numba"),
+        "NORMBENCH_HOME": str(caches / "home"),
+        "NORMBENCH_OFFLINE": "1",
+    }
+    started, used = time.perf_counter(), children_seconds()
+    subprocess.run(command, input=text.encode(), env=variables, capture_output=True, check=True)
+    return Run(time.perf_counter() - started, children_seconds() - used)
 
 
 def children_seconds() -> float:
@@ -63,9 +57,14 @@ def main() -> None:
     parser.add_argument("--words", type=int, default=0)
     options = parser.parse_args()
     text = sample_text(options.words) if options.words else SENTENCE
+    runs: dict[Path, list[Run]] = {checkout: [] for checkout in (HERE, options.beside) if checkout}
+    with tempfile.TemporaryDirectory() as scratch:
+        # In turns, so that a change in the machine's load falls on both.
+        for _ in range(1 + LATER_RUNS):
+            for number, (checkout, own) in enumerate(runs.items()):
+                own.append(run_in(checkout, Path(scratch, str(number)), options.lang, text))
     firsts = []
-    for checkout in filter(None, (HERE, options.beside)):
-        first, *later = runs_of(checkout, options.lang, text)
+    for checkout, (first, *later) in runs.items():
         usual = Run(*map(statistics.median, zip(*later, strict=True)))
         print(checkout)
         for label, run in (("first run", first), ("later runs", usual)):

@@ -21,6 +21,7 @@ from normbench.languages.registry import (
 from normbench.normalisers import registry
 from normbench.normalisers.base import Normaliser
 from normbench.normalisers.built_in import kept_or_built
+from normbench.normalisers.documents import reading_documents
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,7 @@ def train(
     encoding: str | None = None,
     modern: Sequence[PathName] = (),
     rules_only: bool = False,
+    base: Normaliser | None = None,
     **settings: Any,
 ) -> Normaliser:
     """Fit a normaliser on the training pairs, or on none.
@@ -52,10 +54,19 @@ def train(
         encoding: That of the files, if it is not to be detected.
         modern: Files of modern text, of which `hybrid` makes a model of words in context.
         rules_only: Start from the language's rules, even if `build_language` has made a model.
+        base: In place of `lang`, a `hybrid` model to refine. It stays as it is.
         settings: The method's own options, such as `lm`.
     """
     normaliser = registry.create(method, **settings)
-    corpus = CorpusLoader(language_of_pairs(lang), encoding, columns).load_splits(pairs, dev)
+    if base and (lang or method != "hybrid" or not reading_documents(base)):
+        raise NormbenchError(
+            "`base` takes a hybrid model of format version 2, and goes with no `lang` or `method`."
+        )
+    language = base.language if base else language_of_pairs(lang)
+    corpus = CorpusLoader(language, encoding, columns).load_splits(pairs, dev)
+    if base:
+        # It has its language and its lexicon already.
+        corpus = replace(corpus, language=None, word_lists=())
     data = with_unlabelled(training_data(corpus, lang, lexicons, encoding), texts, encoding)
     if modern and "hybrid" not in normaliser.name.split("+"):
         raise NormbenchError(f"Modern text is for hybrid, not {method}. Give it as a lexicon.")
@@ -63,7 +74,7 @@ def train(
     # A named dataset may be among what the built model learned, and is to be measured by itself.
     if lang and not (rules_only or corpus.language) and "hybrid" in normaliser.name.split("+"):
         data = replace(data, base=_built(data.language))
-    normaliser.fit(data)
+    normaliser.fit(replace(data, base=base, language=language) if base else data)
     if corpus.train:
         tokens = count_tokens(corpus.train)
         log.info(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,15 +11,15 @@ from normbench.api.inputs import PathName
 from normbench.core.changes import Normalised
 from normbench.core.errors import NormbenchError
 from normbench.core.paths import as_path
-from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import CorpusLoader
 from normbench.languages.language import Language
 from normbench.normalisers.base import Normaliser
+from normbench.normalisers.documents import reading_documents
 from normbench.review import retraining
 from normbench.review.cleaners import Cleaner
 from normbench.review.corrections import Corrections
 from normbench.review.decisions import Decision, DecisionStore, historical_scope, scope_of, standing
-from normbench.review.retraining import Retrained
+from normbench.review.retraining import Retrained, glossary
 from normbench.review.reviewer import Reviewer
 
 
@@ -116,17 +115,24 @@ def retrain(model: Normaliser, decisions: Iterable[Decision], pairs: Any = None)
         unheeding = copy(model)
         unheeding.decisions = False
         return retraining.retrain(unheeding, decisions, partial(_train_cleaner, model.language))
-    corpus = Corpus("decisions") if pairs is None else CorpusLoader().load(pairs)
+    base = model if pairs is None else _with_dataset(model, pairs)
+    return retraining.retrain(model, decisions, lambda made: _refined(base, glossary(made)))
+
+
+def _with_dataset(model: Normaliser, pairs: Any) -> Normaliser:
+    """They are learned first, so that the decisions have the last word."""
+    corpus = CorpusLoader(model.language).load(pairs)
     if corpus.language not in (None, model.language.code):
         raise NormbenchError(f"{corpus.name} is not in the model's language. Choose other pairs.")
-    return retraining.retrain(model, decisions, partial(_train_normaliser, model, corpus))
+    return _refined(model, corpus)
 
 
-def _train_normaliser(base: Normaliser, corpus: Corpus, decided: Sequence[Decision]) -> Normaliser:
-    language = base.language
-    pairs = retraining.with_decisions(corpus.train, decided, language.casing.fold)
-    lang = None if language.code == Language().code else language.code
-    return models.train(replace(corpus, train=pairs), lang=lang)
+def _refined(model: Normaliser, pairs: Any) -> Normaliser:
+    """A model that cannot be refined gives way to what its language knows."""
+    if reading_documents(model):
+        return models.train(pairs, base=model)
+    code = model.language.code
+    return models.train(pairs, lang=None if code == Language().code else code)
 
 
 def _train_cleaner(language: Language, decided: Sequence[Decision]) -> Normaliser:

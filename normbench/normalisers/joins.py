@@ -37,6 +37,10 @@ class Joins:
     def __bool__(self) -> bool:
         return bool(self._table or self._prefixes)
 
+    def over(self, earlier: "Joins") -> "Joins":
+        """These, and the earlier ones of which these say nothing."""
+        return Joins(earlier._table | self._table)
+
     def follow(self, language: Language, is_word: Callable[[str], bool]) -> None:
         """Join the language's prefixes too; but make its joins only where the spelling is old."""
         self._prefixes, self._is_word = frozenset(language.prefixes), lru_cache(1 << 14)(is_word)

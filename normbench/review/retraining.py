@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from normbench.core.errors import NormbenchError
-from normbench.core.pairs import Pair, Sentences
+from normbench.core.pairs import Pair
 from normbench.normalisers.base import Normaliser
 from normbench.review.cleaners import Cleaner
 from normbench.review.decisions import Decision, standing
@@ -118,13 +118,21 @@ def learnable(model: Normaliser, decisions: Iterable[Decision]) -> list[Decision
     return in_force
 
 
-def with_decisions(
-    sentences: Sentences, decisions: Sequence[Decision], fold: Callable[[str], str]
-) -> list[list[Pair]]:
-    """Other pairs and the decisions. One for every occurrence holds, however outnumbered."""
-    decided = {fold(made.original) for made in decisions if not made.context}
-    others = ([pair for pair in sentence if fold(pair[0]) not in decided] for sentence in sentences)
-    return [*filter(None, others), *([(made.original, made.replacement)] for made in decisions)]
+def glossary(decisions: Iterable[Decision]) -> list[list[Pair]]:
+    """Each pair once, since how often people decided a word says nothing of how often it changes.
+
+    Of a spelling that was decided in several ways, the commonest form comes twice.
+    """
+    forms = defaultdict[str, Counter[str]](Counter)
+    for original, form, *_ in decisions:
+        forms[original][form] += 1
+    pairs = []
+    for original, counts in forms.items():
+        pairs += [(original, form) for form in counts]
+        (commonest, most), *others = counts.most_common()
+        if others and most > others[0][1]:
+            pairs.append((original, commonest))
+    return [[pair] for pair in pairs]
 
 
 def senses_and_words(decisions: Iterable[Decision]) -> tuple[dict[str, list[str]], set[str]]:

@@ -2,7 +2,7 @@ import pytest
 
 import normbench
 from normbench.review.decisions import Decision
-from normbench.review.retraining import differences, retrain, with_decisions
+from normbench.review.retraining import differences, glossary, retrain
 from tests.review.opinions import Opinionated
 
 WORDS = [f"{start}{end}" for start in "bcdfg" for end in ("ax", "ex", "ix", "ox")]
@@ -30,11 +30,22 @@ def test_a_word_decided_in_two_ways_is_not_a_test_and_a_few_are_not_held_out():
     assert (retrained.held_out, retrained.forgotten) == ([], [("x", "y", "x", "x")])
 
 
-def test_a_decision_for_every_occurrence_outranks_other_pairs():
-    others = [[("hart", "hart"), ("ye", "the")]]
-    decisions = [Decision("Hart", "Heart"), Decision("ye", "ye", ("O",))]
-    expected = [[("ye", "the")], [("Hart", "Heart")], [("ye", "ye")]]
-    assert with_decisions(others, decisions, str.lower) == expected
+def test_a_glossary_has_each_pair_once_and_favours_the_commoner_form():
+    forms = [("hart", "heart")] * 3 + [("ye", "ye")] + [("ye", "the")] * 5
+    expected = [("hart", "heart"), ("ye", "ye"), ("ye", "the"), ("ye", "the")]
+    assert glossary(Decision(*pair) for pair in forms) == [[pair] for pair in expected]
+
+
+def test_a_users_model_keeps_what_it_knew_and_learns_every_decision(tmp_path):
+    pairs = [("zorke", "zork"), ("my blippe", "myblip"), ("vpon", "upon"), ("and", "and")] * 2
+    normbench.train(pairs).save(tmp_path / "own")
+    review = normbench.open_review(tmp_path / "own")
+    review.decide("hart", "heart")
+    review.decide("vpon", "on")
+    retrained = review.retrain()
+    retrained.model.save(tmp_path / "new")
+    result = normbench.load(tmp_path / "new").normalise("zorke and my blippe vpon hart").text
+    assert (result, retrained.forgotten) == ("zork and myblip on heart", [])
 
 
 def test_what_changes_in_the_open_text_is_counted():

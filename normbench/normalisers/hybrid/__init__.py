@@ -64,7 +64,7 @@ class Hybrid(DocumentNormaliser):
         self.knowledge = taught(known, data, {}, users_lm)
         for _ in range(_SELF_TRAINING_ROUNDS if data.unlabelled else 0):
             self.knowledge = taught(known, data, guess_pairs(self, data), users_lm)
-        self.joins = Joins.learn(data)
+        self.joins = Joins.learn(data).over(data.base.joins if data.base else Joins())
         self._follow_language()
 
     def _follow_language(self) -> None:

@@ -72,14 +72,14 @@ def train_clinical(
     inventories = [_inventory(source, reader) for source in several(abbreviations)]
     texts = [*several(notes), *read_notes(corpus, reader)]
     given = several(lexicons)
-    dictionaries = [Path(source) for source in given if _is_dictionary(source)]
+    dictionaries = [as_path(source) for source in given if _is_dictionary(source)]
     lists = [source for source in given if not _is_dictionary(source)]
     data = ClinicalData(
         language=language,
         word_lists=training_data(Corpus("", []), lang, lists, encoding).word_lists,
         notes=texts,
         inventories=inventories,
-        drugs=[read_drugs(Path(path), reader) for path in several(drugs)],
+        drugs=[read_drugs(as_path(path), reader) for path in several(drugs)],
         dictionaries=dictionaries,
         starter=starter,
     )
@@ -166,7 +166,7 @@ def _checked(normaliser: object, what: str) -> ClinicalNormaliser:
 
 
 def _is_dictionary(source: WordList) -> bool:
-    return isinstance(source, str | PathLike) and is_hunspell(Path(source))
+    return isinstance(source, str | PathLike) and is_hunspell(as_path(source))
 
 
 def _inventory(source: Abbreviations, reader: TextReader) -> list[Entry]:

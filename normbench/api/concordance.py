@@ -198,7 +198,7 @@ class _Reader:
         elif isinstance(self.model, UnopenedModel):
             model = self.model.stamp
         elif isinstance(self.model, str | PathLike):
-            model = f"{stamp_of_folder(as_path(self.model))} None"
+            model = stamp_of_folder(as_path(self.model))
         else:
             model = self.editor.fingerprint
         lists = [_content_stamp(each) for each in self._lists]

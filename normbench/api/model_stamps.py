@@ -29,8 +29,13 @@ def stamp_of_folder(folder: Path) -> str:
     return fingerprint(marks)
 
 
-def stamp_of_language(lang: str) -> str:
-    """Of the model that `--lang` gives."""
+def stamp_of_options(folder: Path | None, lang: str | None, rules_only: bool) -> str:
+    """Of the model that a command's options name. Options that clash match no other stamp."""
+    stamp = stamp_of_folder(folder) if folder else _stamp_of_language(lang) if lang else ""
+    return f"{stamp} {lang} {rules_only}" if lang or rules_only else stamp
+
+
+def _stamp_of_language(lang: str) -> str:
     from importlib import metadata
 
     from normbench.languages.registry import built_model_folder, load_language

@@ -95,16 +95,16 @@ def search(
     encoding: options.Encoding = None,
 ) -> None:
     """Find every spelling of a modern word, with counts and a concordance."""
-    from normbench.api.model_stamps import UnopenedModel, stamp_of_folder, stamp_of_language
+    from normbench.api.model_stamps import UnopenedModel, stamp_of_options
     from normbench.core.json_line import json_line
 
     if as_json and as_pattern:
         raise NormbenchError("Give either --json or --regex, not both. The JSON has the pattern.")
     read = [path for path in (*(files or ()), model, keep, replace) if path]
     require_writable([output] if output else [], read)
-    stamp = f"{stamp_of_folder(model)} {lang}" if model else stamp_of_language(lang) if lang else ""
+    stamp = stamp_of_options(model, lang, rules_only)
     found = normbench.search(
-        UnopenedModel(partial(open_normaliser, model, lang, rules_only), f"{stamp} {rules_only}"),
+        UnopenedModel(partial(open_normaliser, model, lang, rules_only), stamp),
         files or ["-"],
         word,
         cache=cache,

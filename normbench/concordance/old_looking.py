@@ -32,6 +32,7 @@ def old_looking(normaliser: Normaliser, words: Iterable[str]) -> dict[str, float
         old.update(_overshadowed(rare, normaliser.language, lexicon))
     else:
         old.update(word for word in distinct if word not in confidences)
+    old -= normaliser.language.archaic
     return {word: confidences.get(key, 0.0) for word, key in folded.items() if key in old}
 
 

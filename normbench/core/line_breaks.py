@@ -27,7 +27,7 @@ class _Stretch(NamedTuple):
     text: str
 
 
-def _indent(line: str) -> int:
+def indent_of(line: str) -> int:
     """Old print repeats the quotation mark at the start of every line that is quoted."""
     return len(line) - len(line.lstrip().lstrip('„“"»«').lstrip())
 
@@ -37,7 +37,7 @@ def breaks_word(line: str, following: str) -> bool:
     line = line.rstrip()
     if not line.endswith(HYPHENS):
         return False
-    stem, initial = line[-3:-1], following[_indent(following) :][:1]
+    stem, initial = line[-3:-1], following[indent_of(following) :][:1]
     return (
         ends_in_letter(stem) and has_letter(initial) and not (initial.isupper() and stem.islower())
     )
@@ -87,7 +87,7 @@ def _stretches(lines: Sequence[str], run: range) -> list[_Stretch]:
     stretches = []
     for number in run:
         line = lines[number]
-        start = 0 if number == run[0] else _indent(line)
+        start = 0 if number == run[0] else indent_of(line)
         end = len(line) if number == run[-1] else len(line.rstrip()) - 1
         found = _BETWEEN_SOFT_HYPHENS.finditer(line, start, end)
         stretches += [_Stretch(number, match.start(), match[0]) for match in found]
@@ -108,7 +108,7 @@ def _broken_again(
 
 def _part_words(line: str, before: list[Change], following: str, after: list[Change]) -> None:
     """Where one word became two just at the break, the line end serves for hyphen and space."""
-    hyphen, indent = len(line.rstrip()) - 1, _indent(following)
+    hyphen, indent = len(line.rstrip()) - 1, indent_of(following)
     ending = before[-1] if before and before[-1].end == hyphen else None
     opening = after[0] if after and after[0].start == indent else None
     if opening and opening.replacement.startswith(" "):

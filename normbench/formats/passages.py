@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from normbench.core.changes import Normalised
-from normbench.core.line_breaks import HYPHENS, breaks_word
+from normbench.core.line_breaks import HYPHENS, breaks_word, indent_of
 from normbench.core.spans import Span, share_letters, shifted, spans_of
 from normbench.formats.base import Passage
 from normbench.formats.own_readings import GAP_MARK
@@ -23,7 +23,7 @@ def mended(lines: Sequence[Passage]) -> list[Passage]:
             open_line = number
             continue
         text, end = following.result.original, _end_of_first_word(following.result)
-        head = _part(following, len(text) - len(text.lstrip()), end)
+        head = _part(following, indent_of(text), end)
         lines[open_line] = joined([_without_hyphen(line), head])
         lines[number] = _part(following, len(text) - len(text[end:].lstrip()), len(text))
         if lines[number].result.original:
@@ -66,7 +66,8 @@ def with_gaps_marked(passage: Passage, gaps: Iterable[Span]) -> Passage:
 
 def _end_of_first_word(result: Normalised) -> int:
     text = result.original
-    end = len(text) - len(text.lstrip()) + len(text.split(maxsplit=1)[0])
+    start = indent_of(text)
+    end = start + len(text[start:].split(maxsplit=1)[0])
     for change in result.changes:
         if change.start < end < change.end:
             end = change.end + len(text[change.end :].partition(" ")[0])

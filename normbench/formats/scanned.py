@@ -153,8 +153,8 @@ def passages_of(
     passages = {line: _passage(line, results[line], is_reading) for line in lines}
     if not is_reading:
         for flow in _flows(lines):
-            for line, following in zip(flow, [*map(_as_read, flow[1:]), ""], strict=True):
-                fixed = [*passages[line].fixed, *_unfinished_word(line.text, following)]
+            for line, next_text in zip(flow, [*map(_as_read, flow[1:]), ""], strict=True):
+                fixed = [*passages[line].fixed, *_unfinished_word(line.text, next_text)]
                 passages[line] = passages[line]._replace(fixed=fixed)
         return list(passages.values())
     for flow in _flows(lines):

@@ -6,13 +6,12 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from normbench.core.line_breaks import HYPHENS, breaks_word
+from normbench.core.line_breaks import HYPHENS, breaks_word, indent_of
 from normbench.core.spans import Span, spans_of
 from normbench.core.tokens import ends_in_letter, has_letter
 from normbench.formats.tei_scopes import Scope
 from normbench.formats.xml_nodes import Element
 
-_LITERAL_HYPHENS = (*HYPHENS, "=")
 _OPENING_SIGNS = tuple("([‘“„«'\"")
 
 
@@ -96,6 +95,7 @@ def _bridge(pieces: list[Piece], gap: list[Piece], run: list[Piece], tight_joins
     in_word = last.scope.word is not None and last.scope.word is following.scope.word
     if "no break" in kinds or ("line" in kinds and (in_word or breaks_word(tail, head))):
         _drop_hyphen(pieces)
+        run[0] = _without_quotation_mark(following)
     elif kinds == {"space"} and [piece.text for piece in gap if piece.parent] == [" "]:
         pieces.append(next(piece for piece in gap if piece.parent))
     elif kinds == {"edge"} and (tail.endswith(_OPENING_SIGNS) or not head[:1].isalnum()):
@@ -114,8 +114,17 @@ def _shared(left: Scope, right: Scope) -> Scope:
 
 def _drop_hyphen(pieces: list[Piece]) -> None:
     last = pieces[-1]
-    if last.text in _LITERAL_HYPHENS:
+    if last.text in HYPHENS:
         pieces.pop()
-    elif last.literal and last.text.endswith(_LITERAL_HYPHENS):
+    elif last.literal and last.text.endswith(HYPHENS):
         end = last.end - len(last.text[-1].encode())
         pieces[-1] = last._replace(text=last.text[:-1], end=end)
+
+
+def _without_quotation_mark(piece: Piece) -> Piece:
+    """One that opens a line in the middle of a word."""
+    indent = indent_of(piece.text)
+    if not (piece.literal and 0 < indent < len(piece.text)):
+        return piece
+    start = piece.start + len(piece.text[:indent].encode())
+    return piece._replace(text=piece.text[indent:], start=start)

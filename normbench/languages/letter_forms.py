@@ -25,7 +25,7 @@ class LetterForms:
 
     @classmethod
     def of(cls, language: Language) -> Self:
-        """Also the nearly free rules for letters that the modern alphabet lacks, as ꝛ and aͤ."""
+        """Also the nearly free rules for letters that the modern alphabet lacks, as ꝛ and ō."""
         if not language.rules:
             return cls()
         forms: dict[str, tuple[str, ...]] = {}
@@ -37,7 +37,7 @@ class LetterForms:
             free = language.alphabet and outdated and rule.new and rule.cost <= _NEARLY_FREE
             if free or (rule.old, rule.new) in _LATIN:
                 forms[rule.old] = (*forms.get(rule.old, ()), rule.new)
-        return cls(forms)
+        return cls({old: (new,) for old, new in language.glyphs.plain.items()} | forms)
 
     def restricted(self, change: Change) -> Change | None:
         """As much of a change as a name may take: Dauies gets the v of Davis, and keeps its e."""

@@ -80,6 +80,7 @@ def test_conllu_is_valid_and_reads_back(extract):
     [
         ("a.txt", "I lo-\nue it\n\nblin¬\n  de\nlo\xadue\n", "I love\nit\n\nblind\nlove\n"),
         ("a.txt", "it shal-\nbe so\nb-\nlin-\nde.\n", "it shall be\nso\nblind.\n"),
+        ("a.txt", "„I lo=\n„ ue it\n", "„I love\nit\n"),
         ("a.tsv", "Loue\n,\nhe\n\nhaue\n", "Love, he\nhave\n"),
         ("a.csv", 'text,text_normalised\n"lo-\nue a-",x\nue,y\n', "love\na-\nue\n"),
         ("a.jsonl", '{"text": "loue"}\n', "love\n"),

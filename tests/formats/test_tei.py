@@ -20,6 +20,7 @@ from tests.formats.tei_samples import edition, with_choices, without_additions
         "[my selfe|myself] [shalbe|shall be] [my\n   selfe|myself] [my <lb/>selfe|myself]",
         '[lo<lb break="no"/>ue|love] [lo-\n <lb break="no"/>\n ue|love] [lo¬<lb/>\nue|love]',
         '[lo<g ref="char:EOLhyphen"/>ue|love] [<g ref="#v"/>nto|unto] [lo<g>u</g>e|love]',
+        "[lo=<lb/>\n„ue|love]",
         "<hi>[loue|love]</hi> [<hi><hi>L</hi></hi>oue|Love] [w<hi rend='sup'>ch</hi>|which]",
         "<hi>a lo</hi>[ue|ve] <name>[v|u]</name>nto",
         "lo<del>o</del>[ue|ve] lo<note>haue</note>[ue|ve]",

@@ -22,6 +22,7 @@ def as_a_name(language, written, proposed):
         (None, "IVLIVS", "JULIUS", "JULIUS"),
         (None, "VVilliam", "William", "William"),
         ("en", "Iſabell", "Isabel", "Isabell"),
+        ("en", "Cliﬀorde", "Clifford", "Clifforde"),
         ("en", "Smythe", "Smith", "Smythe"),
         ("en", "Lōdō", "London", "London"),
         ("en", "Þomas", "Thomas", "Thomas"),

@@ -8,10 +8,11 @@ import numpy as np
 
 from normbench.core.pairs import Pair
 from normbench.lm.kenlm_scorer import KenLMScorer
+from normbench.normalisers.hybrid.arbiter import only_for_seen_words
 from normbench.normalisers.hybrid.capitals import Capitals
 from normbench.normalisers.hybrid.gold_text import GoldText
 from normbench.normalisers.hybrid.knowledge import Knowledge
-from normbench.normalisers.hybrid.lesson import Kind
+from normbench.normalisers.hybrid.lesson import Kind, Lesson
 from normbench.normalisers.hybrid.training import learn_lesson
 from normbench.normalisers.hybrid.word_model import WordModel
 from normbench.normalisers.training_data import TrainingData
@@ -29,6 +30,8 @@ def taught(
         kind: Kind = "public" if data.editions else "list" if gold.is_list() else "text"
         before = known.before_restraint if known.rulebook or known.lessons else None
         lesson = learn_lesson(gold, kind, known.background, before, guessed)
+        if known.lessons and not data.language.rules:
+            lesson = _for_its_own_words(lesson)
         known = replace(known, lessons=(*known.lessons, lesson), calibration=lesson.calibration)
         if kind == "public":
             modern += gold.modern_side()
@@ -44,6 +47,12 @@ def taught(
         dev = GoldText.of(data.dev, data)
         known = known.recalibrated(dev)
     return known
+
+
+def _for_its_own_words(lesson: Lesson) -> Lesson:
+    """Where there are no rules a lesson takes their place, and would silence the ones before it."""
+    weights, abroad = map(only_for_seen_words, (lesson.weights, lesson.weights_abroad))
+    return replace(lesson, weights=weights, weights_abroad=abroad)
 
 
 def _capitals(gold: GoldText, known: Knowledge, is_list: bool) -> Capitals | None:

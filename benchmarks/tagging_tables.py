@@ -69,7 +69,9 @@ def normalising() -> str:
     def before_and_after(texts: dict[str, dict[str, Any]], measure: str) -> list[str]:
         return [percent(texts[text][measure], 2) for text in ("original", "normalised")]
 
-    typos = normbench.train(tagging.typo_pairs(treebank(EWT, "train.conllu")), lang="en")
+    typos = normbench.train(
+        tagging.typo_pairs(treebank(EWT, "train.conllu")), lang="en", rules_only=True
+    )
     noisy = treebank(EWT, "dev.conllu")
     web = compared("normalising", "text", source_tagger(), test=noisy, normaliser=typos)
     marked = f"Its {web['original']['typo_tokens']} marked typos"

@@ -14,6 +14,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+from doc_tables import markdown, percent
+
 from normbench.api import review
 from normbench.api.models import built_in
 from normbench.core.pairs import Sentences
@@ -27,6 +29,13 @@ from normbench.review.reviewer import Reviewer
 
 CORRECTIONS = 500
 LINE_TOKENS = 50
+TABLED_SETS = {"swedish-gaw": "Swedish", "hungarian-hgds": "Hungarian"}
+TABLED_ORDERS = {
+    "none": "No corrections",
+    "reading": "Reading order",
+    "reading errors only": "Reading order, counting only wrong words",
+    "suggested": "**Check next**, as the page suggests",
+}
 
 
 def laid_out(sentences: Sentences, tokeniser: Tokeniser) -> tuple[str, dict[Span, str]]:
@@ -88,9 +97,12 @@ class Editor:
         return visited
 
 
-def simulate(name: str, split: str, everywhere: bool, retrain: bool, folder: Path) -> None:
+def simulate(
+    name: str, split: str, everywhere: bool, retrain: bool, folder: Path
+) -> tuple[int, dict[str, float]]:
+    """How many words no order visited, and the accuracy on them after each."""
     corpus = benchmark(name).load()
-    model = built_in(corpus.language)
+    model = built_in(corpus.language, rules_only=True)
     text, gold = laid_out(corpus.splits[split], model.language.tokeniser)
     verdicts = {"none": Editor(model, DecisionStore(folder / "none"), text, gold).verdicts()}
     visited: set[Span] = set()
@@ -107,9 +119,23 @@ def simulate(name: str, split: str, everywhere: bool, retrain: bool, folder: Pat
             retrained = Editor(taught, store, text, gold)
             verdicts[f"{label}, then retrained"] = retrained.verdicts()
     rest = gold.keys() - visited
-    print(f"{name}, {split}: accuracy on the other {len(rest):,} words")
-    for label, right in verdicts.items():
-        print(f"  {label:38}{sum(right.get(span, False) for span in rest) / len(rest):7.1%}")
+    return len(rest), {
+        label: sum(right.get(span, False) for span in rest) / len(rest)
+        for label, right in verdicts.items()
+    }
+
+
+def order_table() -> str:
+    headings, rows = ["Order"], [[title] for title in TABLED_ORDERS.values()]
+    for name, language in TABLED_SETS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            words, scores = simulate(
+                name, "test", everywhere=False, retrain=True, folder=Path(folder)
+            )
+        headings += [f"{language} ({words:,} words)", "then retrained"]
+        for row, order in zip(rows, TABLED_ORDERS, strict=True):
+            row += [percent(scores[order]), percent(scores.get(f"{order}, then retrained"))]
+    return markdown(headings, rows)
 
 
 def main() -> None:
@@ -123,7 +149,10 @@ def main() -> None:
     for name in options.datasets:
         with tempfile.TemporaryDirectory() as folder:
             everywhere = options.scope == "everywhere"
-            simulate(name, options.split, everywhere, options.retrain, Path(folder))
+            words, scores = simulate(name, options.split, everywhere, options.retrain, Path(folder))
+        print(f"{name}, {options.split}: accuracy on the other {words:,} words")
+        for label, accuracy in scores.items():
+            print(f"  {label:38}{accuracy:7.1%}")
 
 
 if __name__ == "__main__":

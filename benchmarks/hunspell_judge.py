@@ -13,11 +13,15 @@ from collections import Counter
 from pathlib import Path
 
 import wordfreq
+from doc_tables import markdown
 
+from normbench.corpora.dictionaries import dictionary
 from normbench.languages.hunspell import Judge, Verdict
 from normbench.languages.hunspell.files import DictionaryFiles, spells
 
 MISSPELLINGS = 9
+WORDS = 2000
+TABLED_LANGUAGES = ("en", "is", "sv", "de", "hu")
 
 
 def candidates(language: str, count: int) -> list[str]:
@@ -34,17 +38,13 @@ def candidates(language: str, count: int) -> list[str]:
     return list(dict.fromkeys(asked))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("dictionary", type=Path)
-    parser.add_argument("language")
-    parser.add_argument("--words", type=int, default=2000)
-    options = parser.parse_args()
-    words = candidates(options.language, options.words)
+def race(path: Path, language: str, count: int) -> tuple[float, float]:
+    """Words a second, of the judge and of the library unaided. The details are printed."""
+    words = candidates(language, count)
     first, rest = words[: len(words) // 4], words[len(words) // 4 :]
 
     started = time.process_time()
-    judge = Judge([options.dictionary])
+    judge = Judge([path])
     judge.verdict(first[0])
     opened = time.process_time()
     judge.verdicts(first)
@@ -52,7 +52,7 @@ def main() -> None:
     verdicts = judge.verdicts(rest).tolist()
     speed = len(rest) / (time.process_time() - warm)
 
-    engine = DictionaryFiles.read(options.dictionary).engine()
+    engine = DictionaryFiles.read(path).engine()
     unaided = time.process_time()
     accepted = [spells(engine, word.capitalize()) or spells(engine, word) for word in rest]
     unaided_speed = len(rest) / (time.process_time() - unaided)
@@ -61,6 +61,26 @@ def main() -> None:
     print(f"then {speed:,.0f} words a second; the library unaided {unaided_speed:,.0f}")
     print(dict(Counter(Verdict(verdict).name for verdict in verdicts)))
     print(f"{len(differ)} of {len(rest):,} differ", *differ[:10])
+    return speed, unaided_speed
+
+
+def speed_table() -> str:
+    speeds = [race(dictionary(code).fetch()[0], code, WORDS) for code in TABLED_LANGUAGES]
+    rounded = [[int(float(f"{speed:.2g}")) for speed in both] for both in speeds]
+    rows = [
+        ["normbench", *(ours for ours, _ in rounded)],
+        ["The Hunspell library alone", *(unaided for _, unaided in rounded)],
+    ]
+    return markdown(["Words judged a second, nine in ten misspelled", *TABLED_LANGUAGES], rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("dictionary", type=Path)
+    parser.add_argument("language")
+    parser.add_argument("--words", type=int, default=WORDS)
+    options = parser.parse_args()
+    race(options.dictionary, options.language, options.words)
 
 
 if __name__ == "__main__":

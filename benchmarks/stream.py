@@ -16,9 +16,12 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from pathlib import Path
+from typing import NamedTuple
+
+from doc_tables import markdown
 
 from normbench.corpora.corpus import Corpus
 from normbench.corpora.sources import CorpusLoader
@@ -76,6 +79,45 @@ def measure(model: Path, text: Path, jobs: int) -> tuple[float, float, float]:
     return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, megabytes
 
 
+class Run(NamedTuple):
+    tokens: int
+    unseen_share: float
+    distinct_unseen: int
+    seconds: float
+    processor: float
+    megabytes: float
+
+
+def runs(dataset: str, model: Path | None, tokens: int, novelty: float, jobs: int) -> Iterator[Run]:
+    """On a tenth of the tokens, and on all."""
+    corpus = CorpusLoader().load(dataset)
+    with tempfile.TemporaryDirectory() as scratch:
+        text = Path(scratch, "text.txt")
+        if model is None:
+            model = Path(scratch, "model")
+            subprocess.run([*NORMBENCH, "train", "--dataset", dataset, "-o", model], check=True)
+        # The first run on a machine compiles the inner loops.
+        write_text(text, corpus, 1000, novelty)
+        measure(model, text, 1)
+        for size in (tokens // 10, tokens):
+            unseen = write_text(text, corpus, size, novelty)
+            yield Run(size, *unseen, *measure(model, text, jobs))
+
+
+def table_of(measured: Iterable[Run]) -> str:
+    headings = ["Tokens", "Unseen in training", "Distinct unseen"]
+    headings += ["Tokens a second of processor time", "Peak MB"]
+    rows = [
+        [tokens, f"{share:.1%}", distinct, round(tokens / processor), round(megabytes)]
+        for tokens, share, distinct, _, processor, megabytes in measured
+    ]
+    return markdown(headings, rows, labels=0)
+
+
+def speed_table() -> str:
+    return table_of(runs("english-kjv1611", model=None, tokens=3_000_000, novelty=0.01, jobs=1))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--dataset", default="english-kjv1611", help="with dev and test parts")
@@ -85,30 +127,13 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
 
-    corpus = CorpusLoader().load(options.dataset)
-    with tempfile.TemporaryDirectory() as scratch:
-        model, text = options.model or Path(scratch, "model"), Path(scratch, "text.txt")
-        if not options.model:
-            training = ["train", "--dataset", options.dataset, "--lang", "en", "-o", model]
-            subprocess.run([*NORMBENCH, *training], check=True)
-        # The first run on a machine compiles the inner loops.
-        write_text(text, corpus, 1000, options.novelty)
-        measure(model, text, 1)
-
-        print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-        print("| Tokens | Unseen | Distinct unseen | Seconds | Tokens/s | Tokens/CPU s | Peak MB |")
-        print("|---|---|---|---|---|---|---|")
-        peaks = []
-        for size in (options.tokens // 10, options.tokens):
-            share, distinct = write_text(text, corpus, size, options.novelty)
-            seconds, processor, peak = measure(model, text, options.jobs)
-            peaks.append(peak)
-            print(
-                f"| {size:,} | {share:.1%} | {distinct:,} | {seconds:.0f} | {size / seconds:,.0f} "
-                f"| {size / processor:,.0f} | {peak:.0f} |",
-                flush=True,
-            )
-    speed, growth = size / processor, peaks[1] / peaks[0] - 1
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    small, large = runs(
+        options.dataset, options.model, options.tokens, options.novelty, options.jobs
+    )
+    print(table_of([small, large]))
+    print(f"On the clock: {large.tokens / large.seconds:,.0f} tokens/s.")
+    speed, growth = large.tokens / large.processor, large.megabytes / small.megabytes - 1
     print(f"Speed on a core: {speed:,.0f} tokens/s (target {LEAST_SPEED:,}).")
     print(f"Growth of memory: {growth:+.0%} (target at most {MOST_GROWTH:.0%}).")
     sys.exit(speed < LEAST_SPEED or growth > MOST_GROWTH)

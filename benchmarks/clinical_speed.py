@@ -1,62 +1,41 @@
-"""Speed and memory of the default cleaner, in CPU seconds. Needs `prepared` and Linux."""
+"""Speed of the default cleaner, in processor time."""
 
-import resource
 import statistics
-import tempfile
 import time
-from pathlib import Path
 
 import clinical_data as data
 from clinical_spelling import with_slips
+from doc_tables import markdown
 
-import normbench
+from normbench.corpora.conversions.mtsamples import abbreviated_sentences
+
+SHORT_NOTE, SHORT_NOTES = 50, 200
 
 
-def main() -> None:
-    texts = data.lines("en-mtsamples-abbreviated/train.txt")
-    texts += [row["text"] for row in data.rows("en-e3c-raw/cases.tsv")][:1400]
-    with tempfile.TemporaryDirectory() as folder:
+def speed_table() -> str:
+    notes = data.notes("mtsamples", "test")
+    slipped = ["".join(word for word, _ in line) for line in with_slips(notes, "aeinorst", 0.1)]
+    kinds = {
+        "As written": notes,
+        "With a slip in a tenth of the longer words": slipped,
+        "Abbreviated, a sentence at a time": [s.text for s in abbreviated_sentences("test")],
+    }
+    rows = []
+    for name, texts in kinds.items():
+        data.english.cache_clear()  # so that it remembers no word of the last run
+        cleaner, words = data.english(), " ".join(texts).split()
+        cleaner.normalise("The paitent is ready.")
         start = time.process_time()
-        normbench.train_clinical("en", notes=texts, abbreviations=data.inventories()).save(
-            Path(folder, "model")
-        )
-        words = sum(len(text.split()) for text in texts)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
-        print(f"Training on {words:,} words: {time.process_time() - start:.1f} s, {peak:,} MB")
-
-        notes = data.unseen_notes("test")
-        slipped = [
-            "".join(written for written, _ in line) for line in with_slips(notes, "aeinorst", 0.1)
-        ]
-        sentences = [sentence["text"] for sentence in data.abbreviated("test")]
-        for name, some in (
-            ("Unseen notes", notes),
-            ("With slips", slipped),
-            ("Abbreviated", sentences),
-        ):
+        cleaner.normalise_texts(texts)
+        rate = len(words) / (time.process_time() - start)
+        times = []
+        for first in range(0, SHORT_NOTE * SHORT_NOTES, SHORT_NOTE):
             start = time.process_time()
-            cleaner = normbench.load_clinical(Path(folder, "model"))
-            loaded = time.process_time()
-            cleaner.normalise_texts(some)
-            rate = sum(len(text.split()) for text in some) / (time.process_time() - loaded)
-            print(f"{name}: loads in {loaded - start:.1f} s, then {rate:,.0f} words a second")
-
-        for name, some in (("with slips", slipped), ("abbreviated", sentences)):
-            cleaner, tokens, times = (
-                normbench.load_clinical(Path(folder, "model")),
-                " ".join(some).split(),
-                [],
-            )
-            for first in range(0, 50 * 400, 50):
-                start = time.process_time()
-                cleaner.normalise(" ".join(tokens[first : first + 50]))
-                times.append(1000 * (time.process_time() - start))
-            print(
-                f"A 50-word note, {name}: first {times[0]:.1f} ms, "
-                f"median {statistics.median(times):.1f} ms, "
-                f"95th percentile {statistics.quantiles(times, n=20)[-1]:.1f} ms"
-            )
+            cleaner.normalise(" ".join(words[first : first + SHORT_NOTE]))
+            times.append(1000 * (time.process_time() - start))
+        rows.append([name, int(round(rate, -3)), f"{statistics.median(times):.0f}"])
+    return markdown(["Unseen notes", "Words a second", f"{SHORT_NOTE} words, median ms"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    print(speed_table())

@@ -17,6 +17,8 @@ class Names:
         for place, word in enumerate(line.words):
             if word.key in self._cues or (len(word.key) == 1 and word.text.isupper()):
                 names.update(self._after_cue(line, place))
+                if word.key in self._profile.genera:
+                    names.add(place)
             elif word.key in self._profile.eponym_heads and self._is_eponym(line, place - 1):
                 names.add(place - 1)
         return names

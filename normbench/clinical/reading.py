@@ -1,12 +1,14 @@
 """Reading a note: its words, which of them are locked, and what their places say of them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.names import Names
 from normbench.clinical.structure.parts import Ground, NoteStructure, Part, Slot
+
+_WITHIN_NAMES = frozenset("/+(")
 
 
 class NoteReader:
@@ -27,7 +29,19 @@ class NoteReader:
                 line.usage, line.note_has_both_cases = usage, has_both_cases
                 line.names = self._names.in_line(line)
             _mark_structure(lines, knowledge.structure.read(text))
+            for line in lines:
+                for place in sorted(line.drugs):
+                    line.drugs.update(self._rest_of_name(line, place))
         return lines
+
+    def _rest_of_name(self, line: Line, place: int) -> Iterator[int]:
+        """The unknown words before a drug: the first half of its name, or its brand."""
+        while True:
+            place -= 2 if line.key(place - 1) in _WITHIN_NAMES else 1
+            key = line.key(place)
+            if not key.isalpha() or self._knowledge.vocabulary.mark(key) or place in line.slots:
+                return
+            yield place
 
 
 def _mark_structure(lines: Sequence[Line], structure: NoteStructure) -> None:

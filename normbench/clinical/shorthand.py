@@ -26,6 +26,10 @@ class Shorthand:
                     proposals[place] = proposal
             elif word.key[0] in "+-" and (senses := self._knowledge.inventory.senses(word.key)):
                 proposals[place] = _fixed(ABBREVIATION, senses[0], place)
+            else:
+                for pattern, long_form in self._profile.patterns:
+                    if found := pattern.fullmatch(word.key):
+                        proposals[place] = _fixed(ABBREVIATION, found.expand(long_form), place)
         return proposals
 
     def spellings(self, line: Line) -> Proposals:
@@ -63,7 +67,7 @@ class Shorthand:
             return proposal
         if before in durations.after and line.usage in (None, durations.usage):
             return proposal
-        if is_usual and period in durations.usual:
+        if is_usual and (period in durations.usual or before in durations.usual):
             return proposal
         return proposal._replace(is_doubtful=True) if is_usual else None
 

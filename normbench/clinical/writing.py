@@ -131,6 +131,8 @@ class Writer:
             ]
         form = " ".join(words)
         is_capitalised = original[0].isupper() and line.opens_sentence(place)
+        if self._knowledge.needs_evidence and line.key(place - 1) == "?" and not line.gap(place):
+            is_capitalised = False  # a query: ?UTI
         return form[0].upper() + form[1:] if is_capitalised else form
 
     def _is_among_capitals(self, line: Line, place: int) -> bool:

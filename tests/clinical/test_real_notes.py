@@ -18,6 +18,8 @@ def starter():
     "text",
     [
         "1. Lipod 600 mg daily. Start fevr. Continue metoprolal.",
+        "1. trilegy elipta 1 puff, lypid (gemfibrozil) 600 mg",
+        "Dic 10 mg. Switch from lypid to tremer",
         "Medications: asprin, quenib",
         "Sinemet CR 50/200, Zorblat DM 10 mL, Depakote DR 500 mg",
         "Culture grew Candida krusei and Rothia dentocariosa",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from normbench.clinical.abbreviations.cues import CueJudge, Ruling
 from normbench.clinical.abbreviations.expander import Choice, Expander
-from normbench.clinical.abbreviations.inventory import Sense
+from normbench.clinical.abbreviations.inventory import Sense, is_in_capitals
 from normbench.clinical.abbreviations.spotting import Spot, Spotter
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
@@ -16,7 +16,7 @@ from normbench.clinical.structure.parts import Slot
 # How much likelier, as a natural logarithm, the notes must make the context with this sense.
 _FOR_COUNTED, _FOR_MERELY_LISTED = 0.0, 3.0
 _AGAINST_A_WORD, _AGAINST_CUES = 2.0, 3.5
-_COUNTED, _DOMINANT = 0.02, 0.9
+_COUNTED, _DOMINANT = 0.01, 0.9
 
 
 class Chooser:
@@ -97,8 +97,8 @@ class Chooser:
         senses = self._senses(spot)
         sense = next(sense for sense in senses if sense.text == best)
         usual = ruling.proposal.options[0][0] if ruling else KEEP
-        if ruling and usual == best:
-            return _FOR_COUNTED if ruling.proposal.is_doubtful else -math.inf
+        if usual == best:
+            return -math.inf
         if self._knowledge.is_foreign(line.usage):
             return math.inf
         needed = _FOR_COUNTED if sense.listings or sense.counted >= _COUNTED else _FOR_MERELY_LISTED
@@ -119,8 +119,21 @@ class Chooser:
         if best == KEEP:
             is_unexplained = ruling and not spot.is_word and len(spot.key) > 1
             return proposal._replace(is_doubtful=True) if is_unexplained else proposal
-        if line.slots.get(spot.place) != Slot.DRUG or self._meanings.names_drug(best):
+        if spot.place not in line.drugs or self._meanings.names_drug(best):
             return proposal
+        if self._suits_order(line, spot, best):
+            return proposal
+        return proposal._replace(is_doubtful=True)
+
+    def _suits_order(self, line: Line, spot: Spot, best: str) -> bool:
+        """A class of drugs does, like PPI. A brand that merely looks like an acronym does not."""
         listed = [sense for sense in self._senses(spot) if sense.listings]
-        suits = [sense.text for sense in listed if len(listed) == 1 or "@drug" in sense.cues]
-        return proposal if best in suits else proposal._replace(is_doubtful=True)
+        if any(sense.text == best and "@drug" in sense.cues for sense in listed):
+            return True
+        text = line.words[spot.place].text
+        forms = [written for sense in listed for written, _ in sense.listings]
+        is_pronounceable = self._knowledge.profile.has_vowel(spot.key[1:-1])
+        is_dosed = line.slots.get(spot.place) == Slot.DRUG
+        if text.istitle() and all(map(is_in_capitals, forms)) and (is_dosed or is_pronounceable):
+            return False
+        return not is_dosed or [sense.text for sense in listed] == [best]

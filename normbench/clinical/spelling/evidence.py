@@ -9,20 +9,20 @@ from rapidfuzz.distance import OSA, Prefix
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.proposals import KEEP, Proposal, Proposals
-from normbench.clinical.spelling.channel import sounds_of
+from normbench.clinical.spelling.channel import accents_gained, sounds_of
 from normbench.clinical.spelling.speller import Speller
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, USED
 
 # Costs of edits, of which one that nothing explains costs 1.
 _SLIP_OF_THE_EAR, _LIKELY_SLIP = 0.5, 0.6
-_SHORT, _LONG = 4, 8
+_SHORT, _LONG, _VERY_LONG = 4, 8, 11
 _SHORTEST_FINDING, _RIVAL_FINDING = 7, 0.03
 _MOST_ODDS = 8.0
 _MOST_KEPT = 0.3
 _ENOUGH_NOTES = 100_000
 # The odds that a correction needs, as logarithms. The fewer right words are unknown, the lower.
 _NEEDED_OF_STARTER, _NEEDED_OF_TRAINED = 0.5, -2.0
-_MORE_FOR_A_NAME, _MORE_IF_REPEATED = 0.5, 1.0
+_MORE_FOR_A_NAME, _MORE_IF_REPEATED, _MORE_IF_FAR = 0.5, 1.0, 2.5
 _NEARBY_CHARACTERS = 5000
 
 
@@ -101,7 +101,7 @@ class Evidence:
             shortness=max(_LONG - len(word), 0),
             first_letter_differs=word[0] != form[0]
             and len({*sounds_of([word, form], self._profile)}) > 1,
-            only_ending_differs=Prefix.similarity(word, form) >= max(len(word) - 2, _SHORT),
+            only_ending_differs=_differs_at_end(word, form),
             is_well_formed=self._formation.explains(word),
             has_medical_ending=self._formation.has_ending(word),
             is_in_general_text=vocabulary.general_probability(word) > 0,
@@ -149,6 +149,11 @@ class Evidence:
                 return False
         if self._may_be_name(line, place):
             needed = _NEEDED_OF_STARTER + _MORE_FOR_A_NAME
+        elif line.is_mixed_case and line.words[place].text.istitle():
+            # It opens a sentence, as a brand or a surname may.
+            needed = max(needed, _NEEDED_OF_STARTER)
+            if " " in form or (OSA.distance(word, form) > 1 and len(word) <= _LONG):
+                needed += _MORE_IF_FAR
         if _is_repeated(line, place):
             needed += _MORE_IF_REPEATED
         signs = self.signs(word, proposal)
@@ -165,16 +170,28 @@ class Evidence:
             return self._knowledge.has_dictionary or self._vocabulary.total > 0
         cost, marks = self._speller.cost(word, form), self._vocabulary.mark(form)
         is_term = bool(marks & (CLINICAL | LISTED | USED) or self._vocabulary.count(form))
+        if accents_gained(word, form) > 0:
+            return is_term or self._knowledge.has_dictionary
+        # Another ending makes another form, and a short term is near many: arterit, artrit.
+        is_short_term = len(word) <= _LONG and self._formation.has_ending(word)
+        if is_short_term or self._speller.are_forms_of_one_word(word, form):
+            return is_term and cost <= _SLIP_OF_THE_EAR and not _differs_at_end(word, form)
+        if _differs_at_end(word, form) and not is_term:
+            return False
         if self._may_be_name(line, place) or len(word) <= _SHORT:
             return is_term and cost <= _LIKELY_SLIP
         if cost <= _SLIP_OF_THE_EAR and (is_term or self._knowledge.has_dictionary):
             return True
-        is_near = OSA.distance(word, form) == 1 or cost <= _LIKELY_SLIP
+        # Exchange any one letter and a right word is often another: infekció, injekció.
+        is_exchange = len(word) == len(form) and len(word) <= _VERY_LONG
+        is_near = cost <= _LIKELY_SLIP or (OSA.distance(word, form) == 1 and not is_exchange)
         return is_near and (is_term or (self._knowledge.has_dictionary and len(word) > _LONG))
 
     def _is_acronym(self, line: Line, place: int) -> bool:
         text = line.words[place].text
-        return line.is_mixed_case and not text[1:].islower() and len(text) <= _SHORT + 2
+        if text.isupper():
+            return line.is_mixed_case and len(text) <= _SHORT + 2
+        return not text[2:].islower()  # eGFR, FeverPAIN
 
     def _may_be_name(self, line: Line, place: int) -> bool:
         if not line.is_mixed_case or line.words[place].text.islower():
@@ -202,6 +219,10 @@ class Evidence:
 
 def best_form(proposal: Proposal) -> str:
     return next(form for form, _ in proposal.options if form != KEEP)
+
+
+def _differs_at_end(word: str, form: str) -> bool:
+    return Prefix.similarity(word, form) >= max(len(word) - 2, _SHORT)
 
 
 def _is_repeated(line: Line, place: int) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from normbench.clinical.spelling.channel import accents_gained
 from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED, Vocabulary
 from normbench.languages.clinical_profile import Profile
 
@@ -28,11 +29,11 @@ class Formation:
 
     def is_latin_for(self, word: str, native: str) -> bool:
         """Whether it is the same word in Latin spelling, like acuta beside the Swedish akuta."""
-        if not self._parts.loans or not self.has_ending(word):
-            return False
+        respelt = word
         for pattern, replacement in self._parts.loans:
-            word = pattern.sub(replacement, word)
-        return word == native
+            respelt = pattern.sub(replacement, respelt)
+        is_same = respelt == native or accents_gained(respelt, native) > 0
+        return respelt != word and is_same and self.has_ending(word)
 
     def _is_formed(self, word: str, parts: int) -> bool:
         if any(map(self._is_word, self._bases(word))):

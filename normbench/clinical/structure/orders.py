@@ -172,7 +172,8 @@ class OrderReader:
             details.has_preparation = True
         elif row.key(at) == NUMBER and is_adjacent and not details.dose:
             is_period = row.key(at + 1) in self._periods
-            if self._is_timed(row, at + 1) or (is_order and not is_period):
+            is_strength = self._is_timed(row, at + 1) or self._dose(row, at + 1)
+            if is_strength or (is_order and not is_period):
                 details.dose = row.part(at, at + 1)
                 return at + 1
         return found.stop if found else 0

@@ -221,14 +221,10 @@ def _also_words(
     inventory: Inventory, starter: Sequence[Entry], vocabulary: Vocabulary, profile: Profile
 ) -> list[str]:
     """Dictionaries list `pt` and `min` too, so the plug-in's own inventory has the last word."""
-    declared = {
-        key_of(entry.sense)
-        for entry in starter
-        if key_of(entry.sense) == key_of(entry.abbreviation)
-    }
     # A sense that needs a cue says nothing of what the letters are without it.
-    usual = {key_of(entry.abbreviation) for entry in starter if entry.frequency != 0}
-    mere_abbreviations = usual - declared
+    usual = [entry for entry in starter if entry.frequency != 0]
+    declared = {key_of(e.sense) for e in usual if key_of(e.sense) == key_of(e.abbreviation)}
+    mere_abbreviations = {key_of(entry.abbreviation) for entry in usual} - declared
     in_long_forms = {w for senses in inventory.values() for s in senses for w in words_of(s.text)}
 
     def is_word(key: str) -> bool:

@@ -142,7 +142,7 @@ class LineReader:
             for piece, offset, key, symbol, is_sign in self._pieces(chunk[0]):
                 if not (is_sign and after_sign):
                     if key in self._openers or (key == "." and words and len(words[-1].text) == 1):
-                        openers.append(len(words) - is_sign)
+                        openers.append(len(words) - 1 if is_sign else len(words))
                     words.append(
                         NoteWord(piece, at + offset, at + offset + len(piece), key, symbol)
                     )

@@ -37,7 +37,8 @@ class Names:
     def _after_cue(self, line: Line, place: int) -> list[int]:
         profile, key = self._profile, line.key(place)
         is_initial = len(key) == 1 and line.key(place + 1) == "."
-        after = place + 1 + (is_initial or (key in profile.genera and line.key(place + 1) == "."))
+        has_dot = is_initial or (key in profile.genera and line.key(place + 1) == ".")
+        after = place + 2 if has_dot else place + 1
         if not line.key(after).isalpha() or line.gap(after) not in ("", " "):
             return []
         if key in profile.genera:

@@ -30,7 +30,9 @@ class Notes:
         numbers, parts = {BOUNDARY: 0}, []
         for note in filter(None, notes):
             ids = [numbers.setdefault(symbol, len(numbers)) for symbol in note]
-            parts.append(np.array([0, *ids] + [0] * (ids[-1] != 0), np.int32))
+            if ids[-1] != 0:
+                ids.append(0)
+            parts.append(np.array([0, *ids], np.int32))
         codes = np.concatenate([np.zeros(0, np.int32), *parts])
         return cls(list(numbers), Packed(codes, offsets_of([len(part) for part in parts])))
 

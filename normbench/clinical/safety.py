@@ -66,8 +66,8 @@ class Guard:
 
     def _locked_by(self, line: Line, place: int) -> list[int]:
         profile, word = self._profile, line.words[place]
-        after = place + 1 + (line.key(place + 1) in _DATE_GAPS)
-        before = place - 1 - (line.key(place - 1) in _DATE_GAPS)
+        after = place + 2 if line.key(place + 1) in _DATE_GAPS else place + 1
+        before = place - 2 if line.key(place - 1) in _DATE_GAPS else place - 1
         if word.key in profile.numbered:
             return [place, place + 1] if set(line.key(place + 1)) <= set("ivx") else []
         if word.key in profile.titles and self._is_title(line, place, after):
@@ -92,7 +92,7 @@ class Guard:
             return is_rate or line.key(place) not in self._profile.labels
         if line.key(place) in self._profile.labels:
             # In `120/80 HR 72` the number before belongs to another measure.
-            value = place + 1 + (line.key(place + 1) in ":=")
+            value = place + 2 if line.key(place + 1) in ":=" else place + 1
             if self._is_number(line, value) and line.key(value).isdigit():
                 return self.follows_number(line, place) and self._is_any_unit(line.key(value + 1))
         return self.follows_number(line, place)

@@ -191,3 +191,26 @@ def test_one_command_downloads_and_builds_the_full_english_model(run, mirror, tm
     assert "Trained clinical on 1,07" in built.stderr
     cleaned = run("clinical", "clean", "--model", tmp_path / "model", stdin="nl lv size, w/o sx\n")
     assert cleaned.stdout == "normal left ventricular size, without symptoms\n"
+
+
+def test_notes_are_cleaned_in_place_and_in_a_given_usage(run, refused, model, tmp_path):
+    (note := tmp_path / "note.txt").write_text("Low Hb\n")
+    clean = ("clinical", "clean", note, "--model", model)
+    assert "Unknown usage 'irish'" in refused(*clean, "--usage", "irish")
+    assert run(*clean, "--in-place", "--usage", "British").code == 0
+    assert note.read_text() == "Low haemoglobin\n"
+
+
+def test_a_model_of_version_1_keeps_its_rules_when_saved_again(tmp_path):
+    note = "Start fevr 10 mg. htn. no fevr"
+    old = normbench.load(STORED / "clinical")
+    old.save(tmp_path / "again")
+    cleaned = "Start fever 10 mg. hypertension no fever"
+    assert old.normalise(note).text == cleaned
+    assert normbench.load(tmp_path / "again").normalise(note).text == cleaned
+
+
+def test_a_model_of_version_2_still_loads():
+    cleaner = normbench.load(STORED.with_name("clinical-v2"))
+    cleaned = cleaner.normalise("Start fevr 10 mg. Has htn for 2/52. No feverr").text
+    assert cleaned == "Start fevr 10 mg. Has hypertension for 2 weeks. No fever"

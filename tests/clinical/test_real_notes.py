@@ -27,7 +27,7 @@ def starter():
         "son Al called. Signed L. Wen",
         "Patient has Fabri disease",
         "tarsalgia, nephroptosis, normochromic, odynophagic, clamminess",
-        "Troponin &lt; 5 &amp; falling, caf&eacute; au lait",
+        "Troponin &lt; 5 &amp; falling, caf&eacute; worker",
         "She doesn´t smoke, didn&#39;t fall and couldn t stand",
         "Seen on 3/7, open 24/7, acuity 6/12, pain 7/10",
         "He has it, as is usual, or so we hear",

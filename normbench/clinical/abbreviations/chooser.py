@@ -48,7 +48,9 @@ class Chooser:
         for place, ruling in rulings.items():
             if not ruling or not any(text for text, _ in ruling.proposal.options):
                 continue
-            if ruling.is_settled or place not in choices or not self._knows_such_notes(line):
+            best, is_sure = ruling.proposal.options[0][0], not ruling.proposal.is_doubtful
+            is_cued = is_sure and ruling.leanings.get(best, 0.0) > 0 and line.note_has_both_cases
+            if is_cued or place not in choices:
                 proposals[place] = ruling.proposal
         return proposals
 

@@ -209,13 +209,13 @@ class Expander:
             scores = [score + before - log_sum(scores) for score in scores]
         if any(option.cues for option in options):
             near = line.context(spot.place, _CUE_REACH)
-            cued = [min(len(option.cues.intersection(near)), 2) for option in options]
             # One cue is too little to make an abbreviation of an ordinary word.
-            scores = [
-                s + weights.cue * max(n - is_plain, 0) for s, n in zip(scores, cued, strict=True)
-            ]
+            discounted = 1 if is_plain else 0
+            for number, option in enumerate(options):
+                cues = min(len(option.cues.intersection(near)), 2)
+                scores[number] += weights.cue * max(cues - discounted, 0)
         if is_plain:
-            stay = -math.log(weights.word_sense) * (1 + line.is_mixed_case)
+            stay = -math.log(weights.word_sense) * (2 if line.is_mixed_case else 1)
         else:
             is_seen = max(option.weight for option in options) >= _SEEN
             unlisted = weights.unlisted_sense if is_seen else weights.unlisted_sense_of_rare

@@ -25,7 +25,7 @@ def find_abbreviations(notes: Sequence[str], profile: Profile, least: int) -> li
     """Those that occur `least` times, each as it is most often written, the commonest first."""
     written, capitals, dotted = Counter[str](), Counter[str](), Counter[str]()
     for note in notes:
-        written.update(form + "." * ("." in form) for form in _PUNCTUATED.findall(note))
+        written.update(f"{form}." if "." in form else form for form in _PUNCTUATED.findall(note))
         words = _WORD.findall(note)
         written.update(word for word, _ in words)
         capitals.update(map(key_of, _CAPITALS_AMONG_SMALL.findall(note)))

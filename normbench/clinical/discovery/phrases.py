@@ -50,8 +50,9 @@ class PhraseRanker:
         self._notes, self._profile = notes, profile
         self._company = lru_cache(1 << 16)(self._find_company)
         self._defined: defaultdict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
-        for short, long_form, *_ in (found for text in texts for found in find_definitions(text)):
-            self._defined[key_of(short)][words_of(long_form)] += 1
+        for text in texts:
+            for found in find_definitions(text):
+                self._defined[key_of(found.abbreviation)][words_of(found.long_form)] += 1
         self._counts = dict(self._count_phrases())
         self._by_initials: defaultdict[str, list[tuple[str, ...]]] = defaultdict(list)
         for phrase in self._counts:
@@ -89,11 +90,11 @@ class PhraseRanker:
             holds = np.zeros(len(self._notes.stream.offsets), bool)
             holds[own.notes] = True
             for phrase in scores:
-                its = self._company(phrase)
-                chance = len(own.notes) * len(its.notes) / len(holds)
-                together = math.log((holds[its.notes].sum() + 1) / (chance + 1))
+                other = self._company(phrase)
+                chance = len(own.notes) * len(other.notes) / len(holds)
+                together = math.log((holds[other.notes].sum() + 1) / (chance + 1))
                 scores[phrase] += (
-                    float(dense[its.features] @ its.values) + weights.same_notes * together
+                    float(dense[other.features] @ other.values) + weights.same_notes * together
                 )
         undefined = max(scores.values(), default=0.0)
         scores.update(
@@ -136,7 +137,8 @@ class PhraseRanker:
                         w in profile.stop_words for w in (phrase[0], phrase[-1])
                     )
                     if len(phrase) > 1:
-                        score += weights.initials * (cost == 0)
+                        if cost == 0:
+                            score += weights.initials
                         rarer = min(self._counts[phrase[1:]], self._counts[phrase[:-1]])
                         score += weights.cohesion * math.log(count / rarer) / 2
                     yield phrase, score

@@ -23,15 +23,13 @@ class WordSpaces:
     def __init__(self, notes: Notes, space: str) -> None:
         self._notes, self._space = notes, space
         is_word = np.array([symbol[0].isalpha() for symbol in notes.symbols])
-        commonest = np.argsort(-notes.counts * is_word, kind="stable")[
-            : min(is_word.sum(), _MOST_WORDS)
-        ]
+        by_count = np.argsort(-np.where(is_word, notes.counts, 0), kind="stable")
+        commonest = by_count[: min(is_word.sum(), _MOST_WORDS)]
         self._words = [notes.symbols[number] for number in commonest]
         self._row_of = np.full(len(notes.symbols), -1)
         self._row_of[commonest] = np.arange(len(commonest))
-        self._ids, self._owners = (
-            a[is_word[notes.ids]] for a in (notes.ids, owners_of(notes.stream.offsets))
-        )
+        kept = is_word[notes.ids]
+        self._ids, self._owners = notes.ids[kept], owners_of(notes.stream.offsets)[kept]
         random = np.random.default_rng(0)
         self._index = random.integers(_DIMENSIONS, size=(len(notes.symbols), _NONZERO))
 
@@ -50,8 +48,9 @@ class WordSpaces:
             places = np.arange(max(-step, 0), len(self._ids) - max(step, 0))
             rows = self._row_of[self._ids[places]]
             inside = (self._owners[places] == self._owners[places + step]) & (rows >= 0)
+            shift = step if permuted else 0
             for column, sign in enumerate(signs):
-                dimensions = self._index[self._ids[places[inside] + step], column] + step * permuted
+                dimensions = self._index[self._ids[places[inside] + step], column] + shift
                 np.add.at(vectors, rows[inside] * _DIMENSIONS + dimensions % _DIMENSIONS, sign)
         matrix = vectors.reshape(-1, _DIMENSIONS)
         matrix /= np.maximum(np.linalg.norm(matrix, axis=1, keepdims=True), 1e-9)

@@ -55,13 +55,13 @@ class _Judge:
         # A keyboard or a code page can lose an accent more often than not.
         if is_sound and not vocabulary.general_probability(word):
             return math.log(2 + vocabulary.count(form))
-        count, its_count = vocabulary.count(word), vocabulary.count(form)
+        count, form_count = vocabulary.count(word), vocabulary.count(form)
         general = vocabulary.general_probability
-        if gained < 0 or not its_count or general(word) > _GENERAL_SHARE * general(form):
+        if gained < 0 or not form_count or general(word) > _GENERAL_SHARE * general(form):
             return -1.0
         # The oftener it occurs, the more the test of its contexts is worth.
         needed = max(NATS * distance - _HABIT - math.log(count), _LEAST_MAJORITY)
-        odds = math.log(its_count / count) - needed
+        odds = math.log(form_count / count) - needed
         # Against a listed word, a likely slip is one however common it is.
         is_slip = vocabulary.mark(form) and distance <= _LIKELY_SLIP and len(word) > _SHORT
         return max(odds, _LIKELY_SLIP - distance + 0.01) if is_slip and count >= _ENOUGH else odds
@@ -83,6 +83,6 @@ class _Judge:
     def _shares_contexts(self, word: str, form: str) -> bool:
         """Whether the word's neighbours, on each side, are mostly the form's too."""
         notes = self._notes
-        its, others = (notes.around(notes.find([symbol]), 1, 1) for symbol in (word, form))
-        shares = (np.isin(its[:, side], others[:, side]).mean() for side in (0, 1))
+        own, others = (notes.around(notes.find([symbol]), 1, 1) for symbol in (word, form))
+        shares = (np.isin(own[:, side], others[:, side]).mean() for side in (0, 1))
         return all(share >= _SHARED_CONTEXTS for share in shares)

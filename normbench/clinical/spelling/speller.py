@@ -229,7 +229,7 @@ class Speller:
         vocabulary = self._vocabulary
         if vocabulary.mark(form):
             return False
-        reach, prior = 1 + (len(form) > _LONG_WORD), vocabulary.prior(form)
+        reach, prior = 2 if len(form) > _LONG_WORD else 1, vocabulary.prior(form)
         distances = ((rival, OSA.distance(form, rival, score_cutoff=reach)) for rival in rivals)
         return any(
             0 < edits <= reach and vocabulary.prior(rival) > prior + edits * _FAR_COMMONER

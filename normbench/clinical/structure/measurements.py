@@ -67,4 +67,4 @@ class MeasurementReader:
             return stop
         if self._other_units.at(row, stop):
             return 0
-        return stop + (kind == Slot.VITAL and row.key(stop) in self._units)
+        return stop + 1 if kind == Slot.VITAL and row.key(stop) in self._units else stop

@@ -88,7 +88,7 @@ class OrderReader:
         if row.key(at) == ":" or row.key(at) in self._links:
             at += 1
         if dose := self._dose(row, at):
-            at = dose + (row.key(dose) in self._links)
+            at = dose + 1 if row.key(dose) in self._links else dose
         before_name = self.routes.at(row, at) or self._preparations.at(row, at)
         return before_name.stop if before_name else at
 
@@ -210,7 +210,7 @@ class OrderReader:
                 return 0
             if self._is_timed(row, stop):
                 break
-            per = stop + 1 + (row.key(stop + 1) == NUMBER)
+            per = stop + 2 if row.key(stop + 1) == NUMBER else stop + 1
             if not row.is_word(per):
                 break
             stop = per + 1

@@ -51,7 +51,7 @@ class SectionReader:
         return headings, sections
 
     def _in_row(self, row: Row) -> Iterator[Heading]:
-        first = int(row.key(0) in _BULLETS)
+        first = 1 if row.key(0) in _BULLETS else 0
         if heading := self._at_line_start(row, first):
             yield heading
         free = heading.text_start if heading else 0
@@ -83,5 +83,5 @@ class SectionReader:
 
 
 def _heading(row: Row, first: int, stop: int, kind: str) -> Heading:
-    after = min(stop + (row.key(stop) in _MARKS_AT_LINE_START), len(row))
+    after = min(stop + 1, len(row)) if row.key(stop) in _MARKS_AT_LINE_START else stop
     return Heading(row.part(first, stop), kind, row.pieces[after - 1].end, after == len(row))

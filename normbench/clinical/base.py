@@ -18,6 +18,7 @@ from normbench.clinical.reading import NoteReader
 from normbench.clinical.token_lists import by_token, candidates_of, over_token
 from normbench.clinical.writing import Writer, Written
 from normbench.core.changes import Normalised
+from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.normalisers.base import Candidate, Normaliser
 from normbench.normalisers.policy import Keep, Policy, Replace
@@ -148,6 +149,7 @@ class ClinicalNormaliser(Normaliser):
         decisions = [self.decision(result.original, c.start, c.end, c.replacement) for c in made]
         return self.store.record(self.scope, decisions)
 
+    @collector_paused()
     def normalise_texts(
         self,
         texts: Sequence[str],
@@ -198,6 +200,7 @@ class ClinicalNormaliser(Normaliser):
             for token, found in zip(chain.from_iterable(sentences), changes, strict=True)
         ]
 
+    @collector_paused()
     def _in_tokens(
         self,
         sentences: Sequence[Sequence[str]],

@@ -1,4 +1,4 @@
-"""What can be written out in one way only: `2/52`, `-ve`, `doesnt`, or a word with a ligature."""
+"""What can be written out in one way only: `2/52`, `3 wks`, `-ve`, `doesnt`, a ligature."""
 
 import re
 
@@ -19,6 +19,9 @@ class Shorthand:
     def expansions(self, line: Line) -> Proposals:
         proposals = {}
         for place, word in enumerate(line.words):
+            is_period = word.key in self._profile.periods and line.gap(place) == " "
+            if is_period and place in line.locked and (senses := self._usual_senses(word.key)):
+                proposals[place] = _fixed(ABBREVIATION, senses[0], place)
             if word.key[0].isalpha() or len(word.key) == 1:
                 continue
             if duration := _DURATION.fullmatch(word.key):
@@ -40,6 +43,9 @@ class Shorthand:
             elif not word.text.isascii() and self._is_disguised(line, place):
                 proposals[place] = _fixed(SPELLING, word.key, place)
         return proposals
+
+    def _usual_senses(self, key: str) -> list[str]:
+        return [sense.text for sense in self._knowledge.inventory.get(key, ()) if sense.listings]
 
     def _is_disguised(self, line: Line, place: int) -> bool:
         word = line.words[place]

@@ -55,6 +55,7 @@ def test_what_stays(starter, text):
         ("DH: nil\nSH lives alone", "Drug history: nil\nSocial history lives alone"),
         ("PE:\nGEN: well", "Physical examination:\nGeneral: well"),
         ("Cough for 2/52, worse 1/7 ago", "Cough for 2 weeks, worse 1 day ago"),
+        ("Ill for 3 wks, 2 hr a day", "Ill for 3 weeks, 2 hr a day"),
         ("Swollen L knee, cant walk", "Swollen left knee, can't walk"),
         (
             "No ﬂank pain, atrial ﬂutter, hep\u200batitis",

@@ -14,7 +14,7 @@ from normbench.clinical.proposals import KEEP, Proposal, Proposals
 from normbench.clinical.structure.parts import Slot
 
 # How much likelier, as a natural logarithm, the notes must make the context with this sense.
-_FOR_COUNTED, _FOR_MERELY_LISTED = 0.0, 3.0
+_FOR_COUNTED, _FOR_COUNTED_IN_ONE_CASE, _FOR_MERELY_LISTED = 0.0, -1.5, 3.0
 _AGAINST_A_WORD, _AGAINST_CUES = 2.0, 3.5
 _COUNTED, _DOMINANT = 0.01, 0.9
 
@@ -110,6 +110,8 @@ class Chooser:
             return needed + _AGAINST_CUES
         if spot.is_word:
             return needed + _AGAINST_A_WORD
+        if needed == _FOR_COUNTED and not line.note_has_both_cases:
+            needed = _FOR_COUNTED_IN_ONE_CASE
         is_dominant = sense.counted >= _DOMINANT * max(sum(s.weight for s in senses), 1.0)
         return -math.inf if is_dominant else needed
 

@@ -23,6 +23,7 @@ _CUED_SHARE = 0.15
 """Of a sense that needs a cue, before the cue counts."""
 _UNLISTED_SHARE, _UNLISTED_BESIDE_CUED = 0.02, 0.3
 _SURE, _SURE_IF_GRAVE = 0.75, 0.9
+_SOLE = 1 - _UNLISTED_SHARE
 _WORTH_A_DOUBT = 0.03
 _SHARED_STEM = 5
 _REACH = 6
@@ -52,21 +53,21 @@ class CueJudge:
         self._knowledge, self._profile = knowledge, knowledge.profile
         self._meanings = Meanings(knowledge)
         self._usage_cues = {f"@{name}" for name in self._profile.usages}
-        self._is_out_of_reach = lru_cache(1 << 12)(self._needs_capitals_and_cue)
         self._names_of = lru_cache(1 << 16)(self._find_names)
 
     def rule(self, line: Line, spot: Spot, senses: Sequence[Sense]) -> Ruling | None:
         """None if no short inventory lists the abbreviation."""
         if not (senses := [sense for sense in senses if sense.listings]):
             return None
-        if spot.is_word and not spot.in_capitals and self._is_out_of_reach(spot.key):
-            return _staying(spot.place)
-        has_choice = len(senses) > 1 or senses[0].needs_cue
-        place = self._place(line, spot.place) if has_choice else _Place(set(), {}, "", "")
+        if len(senses) == 1 and self._is_plainly(senses[0], spot):
+            proposal = Proposal(ABBREVIATION, [(senses[0].text, _SOLE)], _SOLE, spot.place)
+            return Ruling(proposal, {}, is_settled=False)
+        place = self._place(line, spot.place)
         support = {sense.text: self._support(sense, place) for sense in senses}
         factors = self._factors(line, spot, senses)
         if support.get(ITSELF, 0) >= _NEIGHBOUR and factors[ITSELF] > _OTHER_CASE:
-            return _staying(spot.place)
+            staying = Proposal(ABBREVIATION, [(KEEP, 1.0)], 1.0, spot.place)
+            return Ruling(staying, {}, is_settled=True)
         total = sum(sense.listed_weight for sense in senses if not sense.needs_cue)
         weights = {KEEP: self._weight_of_staying(spot, senses, factors)}
         leanings = {}
@@ -85,14 +86,10 @@ class CueJudge:
         is_sure = not proposal.is_doubtful
         return Ruling(proposal, leanings, is_sure and best >= _NEIGHBOUR)
 
-    def _needs_capitals_and_cue(self, key: str) -> bool:
-        """So `is`, `on` and `from` can be passed over without a look at their places."""
-        others = [sense for sense in self._knowledge.inventory.get(key, ()) if sense.text]
-        return key in self._profile.stop_words and all(
-            sense.needs_cue and all(is_in_capitals(written) for written, _ in sense.listings)
-            for sense in others
-            if sense.listings
-        )
+    def _is_plainly(self, sense: Sense, spot: Spot) -> bool:
+        """Whether a sole sense needs no look at its place, as most do not."""
+        is_usual = bool(sense.text) and not sense.needs_cue
+        return is_usual and not spot.is_word and sense.text not in self._profile.sides
 
     def judged(self, proposal: Proposal) -> Proposal:
         """With the confidence of the best sense and its kin, and doubtful if that is too little."""
@@ -186,10 +183,6 @@ class CueJudge:
         if symbol[0].isdigit():
             names.append("0")
         return symbol, singular, *names
-
-
-def _staying(place: int) -> Ruling:
-    return Ruling(Proposal(ABBREVIATION, [(KEEP, 1.0)], 1.0, place), {}, is_settled=True)
 
 
 def _are_kin(one: str, other: str) -> bool:

@@ -13,7 +13,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from normbench.clinical.abbreviations.inventory import ITSELF, words_of
-from normbench.clinical.abbreviations.long_forms import REACH, LongForms, Topic, is_topical, stem
+from normbench.clinical.abbreviations.long_forms import REACH, LongForms, is_topical, stem
 from normbench.clinical.abbreviations.spotting import Spot, Spotter
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import BOUNDARY, Line
@@ -71,7 +71,6 @@ class _Option(NamedTuple):
     times: int
     alone: float
     """The log probability of the symbols, whatever their neighbours."""
-    topic: Topic
     family: tuple[str, ...]
     """The same for senses that differ only by inflection."""
 
@@ -92,6 +91,7 @@ class Expander:
         self._knowledge, self._forms, self._model = knowledge, forms, model
         self._profile, self._spotter = knowledge.profile, Spotter(knowledge)
         self._options = lru_cache(1 << 13)(self._make_options)
+        self._topic = lru_cache(1 << 13)(forms.topic)
         self._stems = lru_cache(1 << 16)(self._make_stems)
 
     @property
@@ -235,7 +235,7 @@ class Expander:
         stems = list(dict.fromkeys(chain.from_iterable(map(self._stems, around))))
         weights, score = self.weights, self._model.log_probability
         for option in options:
-            any_word, more = option.topic
+            any_word, more = self._topic(option.symbols)
             topic = any_word * len(stems) + sum(filter(None, map(more.get, stems)))
             neighbours = score(f"{before} {option.symbols} {after}") - option.alone
             yield weights.neighbours * neighbours + weights.topic * topic
@@ -276,9 +276,7 @@ class Expander:
         elif self._model:
             alone = self._model.log_probability(symbols)
         family = tuple(stem(word, self._profile) for word in words_of(text))
-        return _Option(
-            text, symbols, weight, frozenset(cues), count, alone, self._forms.topic(symbols), family
-        )
+        return _Option(text, symbols, weight, frozenset(cues), count, alone, family)
 
 
 def _neighbours(slots: list[str], place: int) -> tuple[str, str]:

@@ -34,11 +34,12 @@ class Spot(NamedTuple):
 class Spotter:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge, self._profile = knowledge, knowledge.profile
+        self._is_worth_a_look = lru_cache(1 << 17)(self._may_be_one)
         self.senses = lru_cache(1 << 17)(self._senses)
 
     def spots(self, line: Line) -> Iterator[Spot]:
         for place, word in enumerate(line.words):
-            if place in line.locked or (len(word.key) < 2 and not self._is_cued_letter(word.key)):
+            if place in line.locked or not self._is_worth_a_look(word.text, word.key):
                 continue
             spot = self.spot(line, place)
             if spot and not self._is_bound(line, place):
@@ -55,9 +56,17 @@ class Spotter:
                 )
         return sorted(spots.values())
 
-    def _is_cued_letter(self, key: str) -> bool:
-        """There are too many vitamins, waves and initials to expand a lone letter without a cue."""
-        return any(sense.needs_cue for sense in self._knowledge.inventory.get(key, ()))
+    def _may_be_one(self, text: str, key: str) -> bool:
+        """Judged by the writing alone, and so only once for each."""
+        senses = self._knowledge.inventory.get(key, ())
+        listed = [sense for sense in senses if sense.listings]
+        if len(key) < 2:
+            # There are too many vitamins, waves and initials to expand a letter without a cue.
+            return any(sense.needs_cue for sense in listed)
+        if listed and key in self._profile.stop_words and not text.isupper():
+            return any(sense.text and not sense.needs_cue for sense in listed)
+        may_be_plural = text[:-1].isupper()
+        return bool(self.senses(key, None) or (may_be_plural and self.senses(key, True)))
 
     def spot(self, line: Line, place: int) -> Spot | None:
         text, key = line.words[place].text, line.words[place].key

@@ -92,6 +92,7 @@ class Speller:
         self.formation = Formation(self._profile, self._vocabulary)
         self._finder = Finder(self._vocabulary, self._profile)
         self._remembered: dict[str, Scores] = {}
+        self._costs: dict[str, dict[str, float]] = {}
 
     @classmethod
     def build(cls, knowledge: Knowledge) -> Self:
@@ -129,18 +130,20 @@ class Speller:
 
     def scores(self, words: Iterable[str]) -> dict[str, Scores]:
         wanted = list(dict.fromkeys(words))
-        known = self._remembered if len(self._remembered) < _REMEMBERED else {}
+        if len(self._remembered) >= _REMEMBERED:
+            self._remembered, self._costs = {}, {}
+        known = self._remembered
         if new := [word for word in wanted if word not in known]:
             near = self._near(new)
             known.update(
                 zip(new, self._rank(new, near, self._finder.alike(new, self._sounds)), strict=True)
             )
-        self._remembered = known
         return {word: known[word] for word in wanted}
 
     def cost(self, word: str, form: str) -> float:
         """Of the edits from what was typed to what may have been meant."""
-        return self._finder.measured([word], [[form]])[0][form]
+        known = self._costs.get(word, {})
+        return known[form] if form in known else self._finder.measured([word], [[form]])[0][form]
 
     def are_forms_of_one_word(self, one: str, other: str) -> bool:
         variants = self._profile.variants
@@ -189,6 +192,7 @@ class Speller:
             ranked = sorted(scores.items(), key=lambda option: -option[1])[:_OPTIONS]
             if not ranked or ranked[0][1] < keep - HOPELESS or self.is_right(word):
                 ranked = []
+            self._costs[word] = {form: distances[form] for form, _ in ranked if form in distances}
             yield {KEEP: keep, **dict(ranked)}
 
     def _score(self, word: str, form: str, distance: float, sounds_alike: bool) -> float:

@@ -100,7 +100,9 @@ class Phrases:
 
     def at(self, row: Row, first: int) -> Found | None:
         """The longest phrase that starts here."""
-        for phrase in self._by_first.get(row.key(first), ()):
+        if first >= len(row.keys):
+            return None
+        for phrase in self._by_first.get(row.keys[first], ()):
             stop = first + len(phrase.keys)
             if row.keys[first:stop] == phrase.keys and phrase.is_written(row, first, stop):
                 return Found(stop, phrase.meaning)
@@ -115,6 +117,8 @@ def _key(found: re.Match[str]) -> str:
     if found.lastgroup == "number":
         return NUMBER
     key = found[0].lower()
+    if key.isascii() and key.isalpha():
+        return key
     if not key.isascii():
         key = unicodedata.normalize("NFKC", key)
         key = "".join(char for char in key if unicodedata.category(char) != "Cf") or key

@@ -116,7 +116,7 @@ def test_mistakes_are_refused_and_nothing_is_lost(refused, source_model, general
     assert not model.exists()
     assert "already exists" in refused("pos", "train", "--source", general, "-o", notes)
     again = "--source", source_model, "--target", notes
-    assert "replace the source" in refused("pos", "train", *again, "-o", source_model)
+    assert "replace an input" in refused("pos", "train", *again, "-o", source_model)
     assert "replace an input" in refused("pos", "compare", *again, "-o", notes)
     assert "--sizes" in refused("pos", "compare", *again, "--sizes", "many")
     tagging = "pos", "tag", general, "--model", source_model

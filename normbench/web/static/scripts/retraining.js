@@ -8,7 +8,7 @@ import { session } from "./review/session.js";
 
 const MOST_ROWS = 30;
 const HINTS = {
-  "built-in": "A new model adds your decisions to what the language knows, and so gets other words right too. It joins the list; this one stays.",
+  "built-in": "A new model adds your decisions to what the language knows. Given many, it also learns the habits behind them. It joins the list; this one stays.",
   trained: "A new model adds your decisions to this one, if that is a hybrid model. For any other method, choose its pairs here too, or upload them under Compare.",
   retrained: "This model is made anew from the one that it came from, with all your decisions.",
   clinical: "A new cleaner is built from the starter lists, with your words and expansions added. It joins the list; this one stays.",

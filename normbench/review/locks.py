@@ -21,7 +21,7 @@ def locks_of(passages: Sequence[base.Passage], text: str) -> list[Lock]:
     if not any(own):
         return []
     lines = [passage.result.original for passage in passages]
-    locks = []
+    locks: list[Lock] = []
     for found, span in zip(own, _found_in(text, lines), strict=True):
         if span:
             start, end = span

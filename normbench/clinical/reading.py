@@ -50,7 +50,8 @@ def _mark_structure(lines: Sequence[Line], structure: NoteStructure) -> None:
     def places(part: Part) -> tuple[Line, range]:
         line = lines[bisect_right(line_starts, part.start) - 1]
         first = bisect_right(line.words, part.start, key=lambda word: word.end)
-        return line, range(first, bisect_left(line.words, part.end, key=lambda word: word.start))
+        end = part.start + len(part.text.removesuffix("."))
+        return line, range(first, bisect_left(line.words, end, key=lambda word: word.start))
 
     for line in lines:
         line.structure = structure

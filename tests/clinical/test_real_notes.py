@@ -56,6 +56,7 @@ def test_what_stays(starter, text):
         ("PE:\nGEN: well", "Physical examination:\nGeneral: well"),
         ("Cough for 2/52, worse 1/7 ago", "Cough for 2 weeks, worse 1 day ago"),
         ("Ill for 3 wks, 2 hr a day", "Ill for 3 weeks, 2 hr a day"),
+        ("Zorblat 5 mg p.o. b.i.d. p.r.n.", "Zorblat 5 mg by mouth twice a day as needed."),
         ("Swollen L knee, cant walk", "Swollen left knee, can't walk"),
         (
             "No ﬂank pain, atrial ﬂutter, hep\u200batitis",

@@ -22,11 +22,11 @@ def zipf(probabilities: Floats) -> Floats:
     return np.log10(1 + 1e9 * probabilities).astype(np.float32)
 
 
-def word_probabilities(
-    language: Language, word_lists: Sequence[Mapping[str, float]]
+def with_lists(
+    counted: Mapping[str, float], language: Language, word_lists: Sequence[Mapping[str, float]]
 ) -> tuple[dict[str, float], list[str]]:
-    """By wordfreq and the lists together; and the words of the lists."""
-    probabilities = wordfreq_probabilities(language)
+    """The `counted` probabilities and the lists' together; and the words of the lists."""
+    probabilities = dict(counted)
     listed = []
     for counts in word_lists:
         total = sum(counts.values())
@@ -51,7 +51,7 @@ class Lexicon(NamedTuple):
         cls, language: Language, word_lists: Sequence[Mapping[str, float]], room_for: Iterable[str]
     ) -> Self:
         """`room_for` get a node but no frequency, for methods to give them one."""
-        return cls.of(*word_probabilities(language, word_lists), room_for)
+        return cls.of(*with_lists(wordfreq_probabilities(language), language, word_lists), room_for)
 
     @classmethod
     def of(

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from normbench.core.arrays import Packed
 from normbench.fst.edit_bounds import letter_bit, letters_under
 from normbench.fst.trie import Trie
+from normbench.fst.trie_union import union
 
 word = st.text("abő𐌰 ", min_size=1, max_size=5)
 
@@ -23,3 +24,10 @@ def test_the_letters_under_a_node_are_those_of_the_words_that_it_begins(words):
     for beginning, bits in zip(beginnings, letters_under(trie), strict=True):
         rests = (word[len(beginning) :] for word in words if word.startswith(beginning))
         assert bits == sum({letter_bit.py_func(ord(letter)) for rest in rests for letter in rest})
+
+
+@given(*[st.lists(st.text("abé𝔞", min_size=1, max_size=5), max_size=8)] * 2)
+def test_a_union_is_the_trie_of_all_the_words(first, second):
+    trie, places = union(Trie.of(first), Trie.of(second))
+    assert [part.tolist() for part in trie] == [part.tolist() for part in Trie.of(first + second)]
+    assert trie.spell(places[Trie.of(first).find(Packed.of(first))]) == first

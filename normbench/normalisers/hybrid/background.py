@@ -1,6 +1,6 @@
 """What is known without any pairs: the modern words, the plug-in's rules, the user's grammar."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Self
 
@@ -32,9 +32,10 @@ class Background:
         self.rules, self._shapes = EditTable(self.language.rules), WordShapes(self.lexicon)
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, grammar: Grammar | None) -> Self:
+    def of(cls, language: Language, word_lists: Sequence[Mapping[str, float]] = ()) -> Self:
+        vocabulary = Vocabulary.of(language, word_lists)
         letters = CharacterModel.estimate(vocabulary.typical_words(_LETTERS_WORDS), _LETTERS_ORDER)
-        return cls(vocabulary, letters, grammar)
+        return cls(vocabulary, letters, None)
 
     def rewritten(self, word: str) -> dict[str, float]:
         """What the user's grammar makes of a word, with costs that count from the cheapest."""

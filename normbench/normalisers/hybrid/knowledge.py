@@ -1,7 +1,9 @@
 """All that a model knows, in the order in which it learned it: rules, then lesson after lesson."""
 
+import json
 import logging
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -11,6 +13,7 @@ from normbench.core.arrays import Bools, Floats
 from normbench.core.model_folder import read_json, write_json
 from normbench.fst.grammar import Grammar
 from normbench.languages.hunspell import Judge
+from normbench.languages.plugin import from_definition
 from normbench.normalisers.hybrid.background import Background
 from normbench.normalisers.hybrid.calibration import WITHOUT_PAIRS
 from normbench.normalisers.hybrid.capitals import Capitals
@@ -21,7 +24,6 @@ from normbench.normalisers.hybrid.opinion import Opinion
 from normbench.normalisers.hybrid.restraint import restrained
 from normbench.normalisers.hybrid.rulebook import Rulebook
 from normbench.normalisers.hybrid.text import Text
-from normbench.normalisers.hybrid.vocabulary import Vocabulary
 from normbench.normalisers.hybrid.word_model import WordModel
 from normbench.normalisers.training_data import TrainingData, modern_counts
 
@@ -48,13 +50,15 @@ class Knowledge:
     @classmethod
     def for_data(cls, data: TrainingData, grammar: Grammar | None, base: Self | None) -> Self:
         """What is known before the pairs of `data` are learned."""
-        if base and not (data.word_lists or data.hunspell or grammar):
-            return base
         log.info("Building the lexicon")
-        judge = Judge(data.hunspell) or (base.background.vocabulary.judge if base else Judge())
-        room = list(modern_counts(data.pairs))
-        vocabulary = Vocabulary.of(data.language, data.word_lists, judge, room)
-        fresh = cls.of(Background.of(vocabulary, grammar))
+        if base or data.language.dictionary:
+            known = base.background if base else _of_plugin(json.dumps(data.language.definition))
+            lists = data.word_lists
+        else:
+            known, lists = Background.of(data.language, data.word_lists), ()
+        judge = Judge(data.hunspell) or known.vocabulary.judge
+        vocabulary = known.vocabulary.extended(lists, list(modern_counts(data.pairs)), judge)
+        fresh = cls.of(Background(vocabulary, known.letters, grammar))
         if base is None:
             return fresh
         lessons = tuple(lesson.against(fresh.background) for lesson in base.lessons)
@@ -138,3 +142,9 @@ class Knowledge:
             capitals=Capitals.load(folder),
             calibration=np.array(stored["calibration"]),
         )
+
+
+@lru_cache(maxsize=2)
+def _of_plugin(definition: str) -> Background:
+    """A dictionary takes seconds to read, and a comparison trains many times."""
+    return Background.of(from_definition(json.loads(definition)))

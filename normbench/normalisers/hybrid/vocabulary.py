@@ -5,12 +5,16 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from normbench.core.arrays import Floats, Ints, Packed, offsets_of
+from normbench.fst.trie import Trie
+from normbench.fst.trie_union import union
 from normbench.languages.hunspell import Judge, Verdict
 from normbench.languages.language import Language
-from normbench.languages.lexicon import Lexicon, word_probabilities, zipf
+from normbench.languages.lexicon import Lexicon, with_lists, zipf
 from normbench.languages.standard_words import NAME, UNKNOWN, WORD, Entries, StandardWords
+from normbench.languages.word_sources import wordfreq_probabilities
 
 Columns: TypeAlias = dict[str, Any]
 """Under the name of a feature, an array with its value for each form."""
@@ -29,24 +33,37 @@ class Vocabulary(NamedTuple):
     judge: Judge
 
     @classmethod
-    def of(
-        cls,
-        language: Language,
-        word_lists: Sequence[Mapping[str, float]],
-        judge: Judge,
-        room_for: Sequence[str],
-    ) -> Self:
-        probabilities, listed = word_probabilities(language, word_lists)
+    def of(cls, language: Language, word_lists: Sequence[Mapping[str, float]] = ()) -> Self:
+        probabilities, listed = with_lists(wordfreq_probabilities(language), language, word_lists)
         entries = Entries.of(language, probabilities)
-        room = [*entries.words, *language.words, *room_for]
-        lexicon = Lexicon.of(entries.probabilities, listed, room)
+        lexicon = Lexicon.of(entries.probabilities, listed, [*entries.words, *language.words])
         nodes = lexicon.trie.find(Packed.of(entries.words))
         standing = np.zeros(len(lexicon.listed), np.int8)
         family = np.zeros(len(lexicon.listed), np.float16)
         standing[nodes], family[nodes] = entries.standing, zipf(entries.family)
         lexicon.frequencies[nodes] = np.maximum(lexicon.frequencies[nodes], _UNCOUNTED)
         standing[0] = lexicon.frequencies[0] = 0
-        return cls(language, lexicon, StandardWords(standing, family), judge)
+        return cls(language, lexicon, StandardWords(standing, family), Judge())
+
+    def extended(
+        self, word_lists: Sequence[Mapping[str, float]], room_for: Sequence[str], judge: Judge
+    ) -> Self:
+        """`room_for` get a node but no frequency, for the pairs to give them one."""
+        assert self.standard is not None
+        added, _ = with_lists({}, self.language, word_lists)
+        trie, places = union(self.lexicon.trie, Trie.of([*added, *room_for]))
+
+        def moved(values: NDArray[Any]) -> NDArray[Any]:
+            spread = np.zeros(len(trie.labels), values.dtype)
+            spread[places] = values
+            return spread
+
+        frequencies, listed = moved(self.lexicon.frequencies), moved(self.lexicon.listed)
+        nodes = trie.find(Packed.of(list(added)))
+        frequencies[nodes] = np.maximum(frequencies[nodes], zipf(np.array([*added.values()])))
+        listed[nodes] = 1
+        standard = StandardWords(*map(moved, self.standard))
+        return type(self)(self.language, Lexicon(trie, frequencies, listed), standard, judge)
 
     def typical_words(self, count: int) -> list[str]:
         """The commonest words, and an even sample of those that only the dictionary has."""

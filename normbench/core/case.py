@@ -56,14 +56,12 @@ class Casing:
             form = self._copy_inner_capitals(original, form)
         return self._capitalise(form) if initial else form
 
-    def with_one_initial(self, token: str) -> str:
+    def has_two_initials(self, token: str) -> bool:
         """Printers set the letter after an initial in capitals too, as in GOtt. CDs is no such."""
-        if not (token[:2].isupper() and token[1:2].isupper() and token.isalpha()):
-            return token
+        if not (token[:1].isupper() and token[1:2].isupper() and token.isalpha()):
+            return False
         rest = token[2:].lstrip(token[1])
-        if rest.islower() and rest not in ("s", "ſ", "ß"):
-            return token[0] + self.fold(token[1:])
-        return token
+        return rest.islower() and rest not in ("s", "ſ", "ß")
 
     def with_other_initial(self, token: str) -> str:
         return self.fold(token) if token[0].isupper() else self._capitalise(token)

@@ -47,6 +47,8 @@ class Language:
     """Modern words after which a capital marks a noun rather than a name."""
     prefixes: tuple[str, ...] = ()
     """Words that were written apart from the word that they are now a part of."""
+    capitalised: frozenset[str] = frozenset()
+    """Modern words that get a capital even where their old spelling has none."""
     capital_nouns: bool = False
     quotes_latin: bool = False
     dictionary: str | None = None

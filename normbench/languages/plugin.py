@@ -53,6 +53,7 @@ _SECTIONS = {
     "case": {
         "special": "a table of text",
         "capital_initials": "a list of text",
+        "capitalised": "a list of text",
         "capital_nouns": "true or false",
     },
     "lexicon": {
@@ -138,6 +139,7 @@ def from_definition(definition: _Table | None, folder: Path | None = None) -> La
         titles=frozenset(listed("titles")),
         articles=frozenset(listed("articles")),
         prefixes=tuple(listed("prefixes")),
+        capitalised=frozenset(map(casing.fold, case.get("capitalised", ()))),
         capital_nouns=case.get("capital_nouns", False),
         quotes_latin=settings.get("quotes_latin", False),
         dictionary=lexicon.get("dictionary"),

@@ -20,6 +20,7 @@ UNKNOWN, NAME, WORD = range(3)
 
 _ARCHAIC_PROBABILITY = 3e-5
 _QUOTED_FROM_ENGLISH = 10
+_QUOTED_SHARE, _LEAST_OWN_SHARE = 0.004, 0.1
 _FOLDED_SHARE = 0.01
 _TRUSTED, _TRUSTED_WITHOUT_DICTIONARY = 1e-5, 1e-6
 
@@ -37,12 +38,17 @@ class Entries(NamedTuple):
     def of(cls, language: Language, counted: Mapping[str, float]) -> Self:
         """`counted` are wordfreq's probabilities."""
         lemmas = _lemmas(language) if language.dictionary else {}
-        entries = [entry for entry in lemmas if not entry.islower()]
+        entries = [entry for entry, lemma in lemmas.items() if not (entry + lemma).islower()]
         names = {language.casing.fold(entry): lemmas.pop(entry) for entry in entries}
         if language.capital_nouns:
             lemmas, names = names | lemmas, {}
-        probabilities = {**counted, **_unfolded(lemmas, counted)}
+        probabilities = dict(counted)
+        _settle_variants(lemmas, language, probabilities)
+        probabilities |= _unfolded(lemmas, probabilities)
         _mend(lemmas, names, language, probabilities)
+        for word, share in _english(language).items():
+            if own := probabilities.get(word):
+                probabilities[word] = max(own - share * _QUOTED_SHARE, own * _LEAST_OWN_SHARE)
         old_fashioned = _old_fashioned(language, lemmas, probabilities)
         lemmas |= {word: word for word in old_fashioned if word not in lemmas}
         probabilities |= old_fashioned
@@ -75,6 +81,20 @@ def _mend(
     slips = [word for word, accented in unaccented.items() if lemmas.get(word) == accented]
     for word in [*slips, *(old for old, new in language.words.items() if old != new)]:
         lemmas.pop(word, None)
+
+
+def _settle_variants(
+    lemmas: dict[str, str], language: Language, probabilities: dict[str, float]
+) -> None:
+    """A plug-in's variant of a listed word is a word too, unless the dictionary would know."""
+    for edit in language.wordfreq_variants:
+        is_folded = edit.new.casefold() == edit.old
+        for word in [word for word in probabilities if edit.old in word and word in lemmas]:
+            variant = edit.pattern.sub(edit.new, word)
+            if variant in probabilities and variant not in lemmas and is_folded:
+                probabilities[word] = probabilities.pop(variant)
+            else:
+                lemmas.setdefault(variant, lemmas[word])
 
 
 def _english(language: Language) -> Mapping[str, float]:

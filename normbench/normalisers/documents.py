@@ -40,6 +40,9 @@ class DocumentNormaliser(Normaliser):
     ) -> Proposals:
         """The tokens have their capitals. `documents` numbers each sentence's; none means one."""
 
+    @abstractmethod
+    def is_modern_word(self, form: str) -> bool: ...
+
     def propose(self, sentences: Sequence[Sequence[str]], limit: int) -> list[list[Candidate]]:
         return self.propose_in_documents(sentences, (), limit).candidates
 
@@ -102,8 +105,11 @@ class DocumentNormaliser(Normaliser):
         proposals, other_capital = self.propose_in_documents(sentences, documents, limit)
         tokens, casing = list(chain.from_iterable(sentences)), self.language.casing
         # The token that the capitals are copied from.
-        models = {token: casing.with_one_initial(token) for token in set(tokens)}
-        patterns = list(map(models.__getitem__, tokens))
+        patterns = list(tokens)
+        if doubled := {token for token in set(tokens) if casing.has_two_initials(token)}:
+            for place, token in enumerate(tokens):
+                if token in doubled and self.is_modern_word(proposals[place][0].form):
+                    patterns[place] = token[0] + casing.fold(token[1:])
         for place in other_capital.nonzero()[0].tolist():
             patterns[place] = casing.with_other_initial(tokens[place])
         return self._cased(patterns, proposals, limit, replace)

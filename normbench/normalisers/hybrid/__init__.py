@@ -69,7 +69,10 @@ class Hybrid(DocumentNormaliser):
 
     def _follow_language(self) -> None:
         if self.reads_documents:
-            self.joins.follow(self.language, self.knowledge.background.vocabulary.is_word)
+            self.joins.follow(self.language, self.is_modern_word)
+
+    def is_modern_word(self, form: str) -> bool:
+        return self.knowledge.background.vocabulary.is_word(form)
 
     def propose_in_documents(
         self, sentences: Sequence[Sequence[str]], documents: Sequence[int], limit: int

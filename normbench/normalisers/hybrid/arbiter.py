@@ -13,6 +13,7 @@ _CASES = _NEW_LOST, _NEW_OLD, _NEW_RIGHT, _SEEN_OLD, _SEEN_RIGHT, _SEEN_IN_DOUBT
 
 _NEVER, _SELDOM = 1e-4, 0.03
 _COMMON = 4.0
+_UNCHANGED, _CAUTION = 2, (1.2, 0.6)
 _STIFFNESS = 20.0
 _PROOF = 2.0
 """How many standard deviations a gain on new words must have."""
@@ -61,6 +62,13 @@ def in_place_of_rules(weights: Floats) -> Floats:
     trusting[[_NEW_LOST, _NEW_OLD]] = 0
     trusting[[_NEW_LOST, _NEW_OLD], :2] = 0.05, 0.95
     return trusting
+
+
+def cautious(weights: Floats) -> Floats:
+    """Spoiling a right word costs the user more than leaving a wrong one."""
+    biased = weights.copy()
+    biased[[_NEW_RIGHT, _SEEN_RIGHT], _UNCHANGED] += _CAUTION
+    return biased
 
 
 def only_for_old_words(weights: Floats) -> Floats:

@@ -20,7 +20,7 @@ _USUAL_DOUBT, _USUAL_TOKENS = 0.08, 30
 
 # The weights of the share's log odds, of a constant, of the signs, and of the document's doubt.
 WITH_PAIRS = np.array([0.6, -0.8, 0.5, 0.5, 0.8, 0.3, 0.0, -0.2, 0.0, 0.0])
-WITHOUT_PAIRS = np.array([0.9, -0.8, 0.0, 0.0, 1.0, 0.0, -0.9, -0.1, 0.0, 0.0])
+WITHOUT_PAIRS = np.array([0.9, -0.3, 0.5, 0.5, 0.1, 0.0, -0.8, -0.2, 0.7, -0.4])
 
 
 def widened(weights: Floats) -> Floats:

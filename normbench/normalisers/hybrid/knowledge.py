@@ -110,9 +110,12 @@ class Knowledge:
 
     def changed_capitals(self, text: Text, opinion: Opinion) -> Bools:
         """Whether each token is to gain or lose its capital."""
-        if self.capitals is None:
-            return np.zeros(len(text), bool)
-        wanted = self.capitals.wanted(text, opinion.best_forms(), self.background.vocabulary)
+        wanted, always = text.capitalised, self.background.language.capitalised
+        if self.capitals:
+            wanted = self.capitals.wanted(text, opinion.best_forms(), self.background.vocabulary)
+        if always:
+            is_listed = np.array([form in always for form in opinion.forms])[opinion.rows]
+            wanted = wanted | (is_listed & (opinion.sign("unchanged") == 0))[opinion.best]
         return np.not_equal(wanted, text.capitalised) & text.is_word
 
     def testimony(self, word: str) -> dict[str, dict[str, float]]:

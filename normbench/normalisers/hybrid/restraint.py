@@ -15,8 +15,8 @@ from normbench.normalisers.hybrid.text import Text
 
 # A passage is modern, a century or two old, or older. These are the shares of its words that
 # are plainly old spellings, and how likely each kind of passage is before anything is read.
-_OLD_WORDS = np.array([0.003, 0.03, 0.2])
-_AGES = np.array([0.3, 0.1, 0.6])
+_OLD_WORDS = np.array([0.006, 0.035, 0.2])
+_AGES = np.array([0.4, 0.08, 0.52])
 _PRIOR_TOKENS = 10
 _WINDOW = 25
 _ROUNDS = 3
@@ -79,7 +79,7 @@ def _ages(
     respelt = opinion.shares * (1 - opinion.sign("unchanged"))
     plainly = np.where(opinion.sign("standard") > 0, 1.0, 0.6)
     old = opinion.total(respelt * plainly) * (1 - right) * (1 - quoted)
-    old *= np.where(text.capitalised & ~text.opens_sentence, 0.7, 1.0)
+    old *= np.where(text.capitalised & ~text.opens_sentence, 0.55, 1.0)
     glyphs = language.glyphs.without(LIGATURES)
     old[text.among(frozenset(word for word in text.words if glyphs.spelt_out(word) != word))] = 1
     # Squared, since a word that may be old is far likelier to be a name or a slip.

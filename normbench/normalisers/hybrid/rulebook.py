@@ -8,6 +8,7 @@ import numpy as np
 from normbench.core.arrays import Floats, Ints, owners_of, sums_by_key
 from normbench.languages.contexts import REACH, ContextRule
 from normbench.normalisers.hybrid.background import Background
+from normbench.normalisers.hybrid.names import after_title_or_name, name_chances
 from normbench.normalisers.hybrid.opinion import Opinion, places_of
 from normbench.normalisers.hybrid.rule_table import COLUMN, COLUMNS, RuleTables
 from normbench.normalisers.hybrid.rule_use import RuleUse
@@ -17,10 +18,6 @@ from normbench.normalisers.hybrid.text import Text
 from normbench.normalisers.loglinear import softmax
 
 _ROUNDS = 3
-_NAMES_AT_SENTENCE_START = 0.2
-_NAMES_AFTER_ARTICLE = 0.3
-_USUAL_CAPITALS = 10
-"""The prior of how many capitalised words are names weighs as much as this many."""
 
 
 class Evidence(NamedTuple):
@@ -80,25 +77,14 @@ class Rulebook:
 
     def _of_names(self, text: Text, table: Table, rows: Ints, starts: Ints) -> dict[str, Floats]:
         """Keeping the name Browne says nothing of the colour browne, so each token is judged."""
-        firsts, tokens = table.offsets[text.numbers], owners_of(starts)
-        is_common, is_name = (table.features[firsts, COLUMN[n]] > 0 for n in ("standard", "name"))
-        inside = text.capitalised & ~text.opens_sentence
-        usual = 0.15 if self._language.capital_nouns else 0.6
-        names = text.in_document(inside & ~is_common) + usual * _USUAL_CAPITALS
-        naming = np.where(
-            text.opens_sentence,
-            _NAMES_AT_SENTENCE_START,
-            names / (text.in_document(inside) + _USUAL_CAPITALS),
-        )
-        likeliest = replace(text, words=[table.forms[row] for row in table.offsets[:-1].tolist()])
-        naming[text.beside(likeliest.among(self._language.articles), -1)] *= _NAMES_AFTER_ARTICLE
-        is_title = likeliest.among(self._language.titles)
-        shortened_title = text.among(frozenset(".")) & text.beside(
-            is_title & (text.lengths <= 3), -1
-        )
-        announces = is_title | shortened_title | (is_name & text.capitalised)
-        announced = text.beside(announces, -1) & text.capitalised
-        naming = np.where(announced, 1.0, naming * text.capitalised)[tokens]
+        tokens = owners_of(starts)
+        firsts = table.offsets[:-1]
+        likeliest = replace(text, words=[table.forms[row] for row in firsts.tolist()])
+        is_common = table.features[firsts, COLUMN["standard"]][text.numbers] > 0
+        is_name = table.features[firsts, COLUMN["name"]][text.numbers] > 0
+        announced = after_title_or_name(likeliest, is_name, self._language)
+        chances = name_chances(likeliest, is_common, self._language)
+        naming = np.where(announced, 1.0, chances)[tokens]
         small = (~text.capitalised & (text.in_document(text.capitalised) > 0))[tokens]
 
         def column(name: str) -> Floats:

@@ -134,6 +134,8 @@ def _fit_arbiter(
         return replace(lesson, weights=weights, calibration=WITHOUT_PAIRS)
     # Folds that were whole editions have shown how the pairs fare on another.
     abroad = weights if len(set(gold.editions.tolist())) > 1 else lesson.weights_abroad
+    if lesson.kind == "public":
+        weights, abroad = arbiter.cautious(weights), arbiter.cautious(abroad)
     if lesson.kind == "public" and not recipe.changes_modern_words:
         weights, abroad = arbiter.only_for_old_words(weights), arbiter.only_for_old_words(abroad)
     settled = dispute.settled(weights)

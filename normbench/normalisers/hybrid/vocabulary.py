@@ -21,6 +21,7 @@ Columns: TypeAlias = dict[str, Any]
 
 _UNCOUNTED = 1.0
 """The Zipf frequency of a word that only the dictionary has."""
+_COUNTED_OFTEN = 2.5
 _SHORTEST_PREFIXED = 3
 _FILE = "standard.npz"
 
@@ -81,7 +82,7 @@ class Vocabulary(NamedTuple):
         """Whether a dictionary has the form whole, and not just its parts."""
         node = self.lexicon.trie.find(Packed.of([form]))[0]
         is_listed = self.standard is not None and self.standard.standing[node] == WORD
-        is_counted = self.lexicon.frequencies[node] > _UNCOUNTED
+        is_counted = self.lexicon.frequencies[node] > _COUNTED_OFTEN
         return bool(is_listed or is_counted or self.judge.verdict(form) == Verdict.WORD)
 
     def recognise(self, forms: Sequence[str], ask_judge: bool = True) -> Columns:

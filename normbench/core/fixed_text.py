@@ -1,5 +1,7 @@
 """Stretches of text that look like words, but are not to be respelt as they stand."""
 
+import re
+
 import regex
 
 from normbench.core.tokens import Token
@@ -26,7 +28,7 @@ _NUMERAL = (
     r"(?:ix|iv|v?i{0,3}j(?:s|d|li)?|v?i{0,4})"
 )
 
-_SUSPECT = regex.compile(rf"[@_\[⟨〈{{\\]|{_LOST}|\w[.:]/?[\w/]|/\w+/")
+_SUSPECT = re.compile(rf"[@_\[⟨〈{{\\]|{_LOST}|[.:/][\w/]")
 _RUN = regex.compile(rf"(?<!\w)(?:{_ADDRESS}|{_DAMAGED}|{_PARTLY_SUPPLIED})", regex.IGNORECASE)
 _UNTOUCHABLE = regex.compile(rf"{_ADDRESS}|{_DAMAGED}", regex.IGNORECASE)
 _IS_NUMERAL = regex.compile(_NUMERAL)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -31,6 +32,7 @@ class Joins:
         self._lengths: defaultdict[str, set[int]] = defaultdict(set)
         for first, *others in map(str.split, self._table):
             self._lengths[first].add(1 + len(others))
+        self._openings = {tuple(run.split()[:2]) for run in self._table}
         self._prefixes: frozenset[str] = frozenset()
         self._old_habits: Container[str] = ()
 
@@ -64,23 +66,26 @@ class Joins:
 
     def find(self, words: Sequence[str], forms: Sequence[str]) -> Iterator[Join]:
         """The joins of a sentence, matched as written or else by the forms that its words got."""
-        firsts = self._lengths.keys()
+        openings, prefixes = self._openings, self._prefixes
         if (
-            firsts.isdisjoint(words)
-            and firsts.isdisjoint(forms)
-            and self._prefixes.isdisjoint(forms)
+            openings.isdisjoint(pairwise(words))
+            and openings.isdisjoint(pairwise(forms))
+            and not (prefixes and prefixes.intersection(forms))
         ):
             return
-        start, is_old = 0, words != forms
-        while start < len(words):
-            join = self._longest(words, start) or self._longest(forms, start)
-            if not is_old and join and " ".join(words[start : join.end]) in self._old_habits:
-                join = None
-            if is_old and not join and forms[start] in self._prefixes:
-                join = self._prefixed(forms, start)
-            if join:
+        free, is_old = 0, words != forms
+        for start in range(len(words) - 1):
+            if start >= free and (join := self._at(start, words, forms, is_old)):
+                free = join.end
                 yield join
-            start = join.end if join else start + 1
+
+    def _at(
+        self, start: int, words: Sequence[str], forms: Sequence[str], is_old: bool
+    ) -> Join | None:
+        join = self._longest(words, start) or self._longest(forms, start)
+        if not is_old:
+            return None if join and " ".join(words[start : join.end]) in self._old_habits else join
+        return join or (self._prefixed(forms, start) if forms[start] in self._prefixes else None)
 
     def _longest(self, words: Sequence[str], start: int) -> Join | None:
         if words[start] in self._lengths:
@@ -91,7 +96,7 @@ class Joins:
         return None
 
     def _prefixed(self, forms: Sequence[str], start: int) -> Join | None:
-        prefix, stem = [*forms[start : start + 2], ""][:2]
+        prefix, stem = forms[start : start + 2]
         if len(stem) >= _SHORTEST_STEM and stem.isalpha() and self._is_word(prefix + stem):
             return Join(start, start + 2, prefix + stem, _PREFIX_CONFIDENCE)
         return None

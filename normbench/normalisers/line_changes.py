@@ -36,12 +36,8 @@ def _runs(
     line: list[Token], ranked: list[list[Candidate]], policy: Policy, joins: Joins
 ) -> Iterator[Join]:
     """The user's own phrases, then the learned joins that leave the user's words alone."""
-    fold = policy.casing.fold
-    words = [fold(token.text) for token in line]
-    forms = [
-        word if candidates[0].form == token.text else fold(candidates[0].form)
-        for word, token, candidates in zip(words, line, ranked, strict=True)
-    ]
+    words = [policy.fold(token.text) for token in line]
+    forms = [policy.fold(candidates[0].form) for candidates in ranked]
     learned = (
         join
         for join in joins.find(words, forms)

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from os import PathLike
 from typing import TypeAlias
 
@@ -59,6 +60,7 @@ class Policy:
         )
         self.replaced_words = frozenset(folded)
         self.casing, self.min_confidence = language.casing, min_confidence
+        self.fold = cache(language.casing.fold)
 
     def kept(self, tokens: Sequence[str]) -> set[int]:
         """The places in a sentence that must not change."""

@@ -70,7 +70,9 @@ class Capitals:
 
     def wanted(self, text: Text, forms: Sequence[str], vocabulary: Vocabulary) -> Bools:
         """For each token with its form, whether it is to begin with a capital."""
-        kinds, which = _kinds(forms, _settings(text), vocabulary)
+        # In a list, a word that gains a capital gains it wherever it stands.
+        settings = _settings(text) if self.weights else _settings(text) * text.capitalised
+        kinds, which = _kinds(forms, settings, vocabulary)
         seen, wanted = _counted(self.counts, kinds)[which], text.capitalised
         if self.weights:
             odds = (_log_odds(seen, text.capitalised) * self.weights).sum(axis=1)

@@ -19,15 +19,10 @@ SENTENCES = {
 }
 
 
-@pytest.fixture(scope="module")
-def english():
-    return normbench.train(lang="en")
-
-
 @pytest.mark.parametrize(("code", "sentence"), SENTENCES.items())
-def test_every_shipped_language_works_at_once(code, sentence):
+def test_every_shipped_language_works_at_once(untaught, code, sentence):
     old, modern = sentence
-    model = normbench.train(lang=code)
+    model = untaught(code)
     assert model.normalise(old).text == modern
     assert model.normalise(modern).changes == ()
 
@@ -39,9 +34,7 @@ def test_a_doubtful_word_changes_only_among_old_ones(english):
 
 
 def test_a_surname_is_kept_and_its_twin_changed(english):
-    assert (
-        english.normalise("Mr Browne wore browne", keep=["Browne"]).text == "Mr Browne wore brown"
-    )
+    assert english.normalise("Mr Cooke woulde cooke").text == "Mr Cooke would cook"
 
 
 def test_numbers_signs_and_curly_apostrophes_stay(english):

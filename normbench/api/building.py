@@ -1,9 +1,10 @@
 """A language's best model, trained on its public pairs and dictionaries."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from normbench.api.inputs import PathName, training_data
 from normbench.core.errors import NormbenchError
@@ -13,6 +14,9 @@ from normbench.corpora.corpus import Corpus
 from normbench.corpora.dictionaries import dictionary
 from normbench.languages.language import Language
 from normbench.languages.registry import built_model_folder, load_language
+
+if TYPE_CHECKING:
+    from normbench.normalisers.base import Normaliser
 
 log = logging.getLogger(__name__)
 
@@ -57,21 +61,27 @@ def build_language(lang: PathName) -> Path:
     Returns:
         The model's folder.
     """
+    language = buildable(lang)
+    folder = built_model_folder(language)
+    trained_on(language.recipe.datasets, lang).save(folder)
+    return folder
+
+
+def trained_on(datasets: Sequence[str], lang: PathName) -> "Normaliser":
+    """A model of these public editions and of the language's dictionaries."""
     from normbench.normalisers import registry
 
-    language = buildable(lang)
+    language = load_language(lang)
     hunspell = [dictionary(code).fetch()[0] for code in language.recipe.hunspell]
-    editions = [public_pairs(name, language) for name in language.recipe.datasets]
+    editions = [public_pairs(name) for name in datasets]
     corpus = Corpus(language.name, [sentence for edition in editions for sentence in edition])
     numbers = [number for number, edition in enumerate(editions) for _ in edition]
     data = training_data(corpus, lang, (), None)
     data = replace(data, hunspell=[*data.hunspell, *hunspell], editions=numbers)
-    folder = built_model_folder(language)
-    registry.create("hybrid").fit(data).save(folder)
-    return folder
+    return registry.create("hybrid").fit(data)
 
 
-def public_pairs(name: str, language: Language, most: int = _MOST_TOKENS) -> list[Sentence]:
+def public_pairs(name: str) -> list[Sentence]:
     """A whole edition that is named as DATASET:EDITION, or all of a dataset but its test split."""
     log.info("Reading %s", name)
     dataset, _, edition = name.partition(":")
@@ -82,7 +92,7 @@ def public_pairs(name: str, language: Language, most: int = _MOST_TOKENS) -> lis
         for sentence in (*corpus.train, *corpus.dev)
         for start in range(0, len(sentence), 200)
     ]
-    share = min(most / count_tokens(sentences), 1.0)
+    share = min(_MOST_TOKENS / count_tokens(sentences), 1.0)
     kept = (s for n, s in enumerate(sentences) if int(n * share) != int((n + 1) * share))
     return [
         [(old.replace("’", "'"), new.replace("’", "'")) for old, new in sentence]

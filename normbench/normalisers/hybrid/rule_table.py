@@ -9,7 +9,7 @@ from rapidfuzz.process import cpdist
 
 from normbench.core.arrays import Floats, Packed, offsets_of, owners_of
 from normbench.core.kernels import in_batches, in_parallel
-from normbench.core.tokens import is_well_formed, is_word
+from normbench.core.tokens import has_letter, is_well_formed, is_word
 from normbench.fst.edit_search import EditSearch
 from normbench.normalisers.hybrid.background import Background
 from normbench.normalisers.hybrid.memory import ShortlistMemory
@@ -100,6 +100,11 @@ class RuleTables:
         table = self._likeliest(table, _LONGEST)
         owners = table.owners.tolist()
         forms = [parts[i][0] + f + parts[i][2] for i, f in zip(owners, table.forms, strict=True)]
+        # What is left of a word without its strange letters may be a word, but the whole is none.
+        has_strange_letters = np.array(
+            [has_letter(before + after) for before, _, after in parts], bool
+        )
+        table.features[has_strange_letters[owners], COLUMN["standard"]] = 0
         return table._replace(forms=forms)
 
     def _reached(self, words: Sequence[str]) -> list[dict[str, str]]:

@@ -123,3 +123,8 @@ def test_modern_text_or_a_users_word_model_chooses_between_forms(tmp_path):
 def test_modern_text_is_refused_for_a_method_that_cannot_use_it(tmp_path):
     with pytest.raises(normbench.NormbenchError, match="for hybrid"):
         normbench.train(GLOSSARY, method="filter", modern=[tmp_path / "modern.txt"])
+
+
+def test_a_pair_holds_though_the_lexicon_lacks_its_letters():
+    model = normbench.train([("zorke", "zork"), ("and", "and")] * 2, lexicons=[["zork", "and"]])
+    assert model.normalise("zorke and blip and more").text.startswith("zork and")

@@ -103,6 +103,7 @@ def check(
     ] = None,
 ) -> None:
     """Validate plug-ins and everything that they name."""
+    from normbench.api.building import ingredients
     from normbench.corpora.benchmarks import benchmarks
     from normbench.formats.word_lists import plugin_word_lists
     from normbench.languages.check import check_plugin
@@ -110,6 +111,7 @@ def check(
 
     for name in names or language_codes():
         language = load_language(name)
+        ingredients(language)
         findings = check_plugin(language, benchmarks(), set().union(*plugin_word_lists(language)))
         print(
             f"{name}: valid. {language.name}, {len(language.rules) + len(language.words):,} rules, "

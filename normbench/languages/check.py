@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from normbench.core.errors import NormbenchError, unknown_name
 from normbench.languages.language import Language
+from normbench.languages.standard_words import require_known_dictionary
 from normbench.languages.term_profile import TermProfile
 from normbench.languages.word_sources import wordfreq_probabilities
 
@@ -24,6 +25,7 @@ def check_plugin(
             error = unknown_name("benchmark", name, benchmark_names)
             raise NormbenchError(f"The plug-in in {language.folder}: {error}")
     TermProfile.of(language)
+    require_known_dictionary(language)
     words = {*wordfreq_probabilities(language), *listed_words}
 
     warnings = []

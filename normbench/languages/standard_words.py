@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from normbench.core.arrays import Floats, Ints, load_arrays, save_arrays
-from normbench.core.errors import NormbenchError
+from normbench.core.errors import NormbenchError, unknown_name
 from normbench.languages.language import Language
 
 UNKNOWN, NAME, WORD = range(3)
@@ -37,7 +37,7 @@ class Entries(NamedTuple):
     @classmethod
     def of(cls, language: Language, counted: Mapping[str, float]) -> Self:
         """`counted` are wordfreq's probabilities."""
-        lemmas = _lemmas(language) if language.dictionary else {}
+        lemmas = _lemmas(language)
         entries = [entry for entry, lemma in lemmas.items() if not (entry + lemma).islower()]
         names = {language.casing.fold(entry): lemmas.pop(entry) for entry in entries}
         if language.capital_nouns:
@@ -117,20 +117,20 @@ def _unfolded(lemmas: Mapping[str, str], counted: Mapping[str, float]) -> dict[s
     return found
 
 
-def dictionary_codes() -> list[str]:
+def require_known_dictionary(language: Language) -> None:
     from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
-    return sorted(SUPPORTED_LANGUAGES)
+    if language.dictionary and language.dictionary not in SUPPORTED_LANGUAGES:
+        error = unknown_name("dictionary", language.dictionary, SUPPORTED_LANGUAGES)
+        raise NormbenchError(f"The plug-in for {language.name}: {error}")
 
 
 def _lemmas(language: Language) -> dict[str, str]:
     from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
-    if language.dictionary not in dictionary_codes():
-        raise NormbenchError(
-            f"The plug-in for {language.name} names the dictionary '{language.dictionary}', which "
-            f"simplemma lacks. It has: {', '.join(dictionary_codes())}."
-        )
+    if language.dictionary is None:
+        return {}
+    require_known_dictionary(language)
     dictionary = DefaultDictionaryFactory(cache_max_size=0).get_dictionary(language.dictionary)
     return dict(dictionary.items())
 

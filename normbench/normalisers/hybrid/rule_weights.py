@@ -1,6 +1,7 @@
 """How much each sign counts for a form when there are no pairs.
 
-They are the same for every language. `benchmarks/rule_weights.py` suggests them from dev data.
+They are the same for every language, and were chosen on dev data of all nine, counting a spoilt
+word as worse than a missed one. Stored models depend on them.
 """
 
 OF_THE_WORD = {

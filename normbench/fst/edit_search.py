@@ -25,7 +25,7 @@ _ENTRY = np.dtype([(name, "i4") for name in ("head", "node", "position", "cost",
 _MATCH = np.dtype([("cost", "i8"), ("frequency", "f4"), ("head", "i4"), ("node", "i4")])
 
 
-class Match(NamedTuple):
+class NearWord(NamedTuple):
     form: str
     distance: float
 
@@ -84,7 +84,7 @@ class EditSearch:
 
     def nearest(
         self, words: Sequence[str], threshold: float, limit: int, margin: float = 1e6
-    ) -> list[list[Match]]:
+    ) -> list[list[NearWord]]:
         """For each word, the `limit` nearest within `threshold` and `margin` of the nearest.
 
         Equal distances go to the more frequent word (a compound counts as its rarer part), then
@@ -108,7 +108,7 @@ class EditSearch:
             owners, heads, tails, found["cost"].tolist(), strict=True
         ):
             results[owner].setdefault(head + tail, cost / UNIT)
-        return [[Match(*match) for match in result.items()] for result in results]
+        return [[NearWord(*match) for match in result.items()] for result in results]
 
 
 @python_when_small("words", seconds_each=1e-3)

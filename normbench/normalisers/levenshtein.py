@@ -17,7 +17,7 @@ from normbench.core.model_folder import read_json, write_json
 from normbench.core.pairs import Pair
 from normbench.core.tokens import is_word
 from normbench.fst.edit import Edit
-from normbench.fst.edit_search import Compounding, EditSearch, Match
+from normbench.fst.edit_search import Compounding, EditSearch, NearWord
 from normbench.fst.edit_table import EditTable
 from normbench.languages.lexicon import Lexicon
 from normbench.normalisers.base import Candidate, WordNormaliser
@@ -95,7 +95,7 @@ class Levenshtein(WordNormaliser):
             for split in pieces
         ]
 
-    def _nearest(self, words: list[str], limit: int) -> dict[str, list[Match]]:
+    def _nearest(self, words: list[str], limit: int) -> dict[str, list[NearWord]]:
         threshold = self._tuned_threshold if self.threshold is None else self.threshold
         fixed = self.language.words if self.rules else {}
         searched = [w for w in dict.fromkeys(words) if is_word(w) and self._known.issuperset(w)]
@@ -104,7 +104,7 @@ class Levenshtein(WordNormaliser):
             in_batches(searched),
         )
         matches = dict(zip(searched, chain.from_iterable(batches), strict=True))
-        return matches | {word: [Match(fixed[word], 0.0)] for word in fixed.keys() & words}
+        return matches | {word: [NearWord(fixed[word], 0.0)] for word in fixed.keys() & words}
 
     def evidence(self, word: str, forms: Sequence[str]) -> list[Mapping[str, float]]:
         packed = Packed.of(forms)
@@ -137,11 +137,11 @@ def trusted_words(lexicon: Lexicon, pairs: Mapping[Pair, int]) -> Lexicon:
     return trusted
 
 
-def _rejoin(pieces: list[str], matches: Mapping[str, list[Match]]) -> list[Match]:
+def _rejoin(pieces: list[str], matches: Mapping[str, list[NearWord]]) -> list[NearWord]:
     """The matches of a word, given its searched stretches alternating with what separates them."""
     if len(pieces) == 1:
         return matches.get(pieces[0], [])
-    best = [(matches.get(piece) or [Match(piece, 0.0)])[0] for piece in pieces]
+    best = [(matches.get(piece) or [NearWord(piece, 0.0)])[0] for piece in pieces]
     if not any(matches.get(piece) for piece in pieces):
         return []
-    return [Match("".join(match.form for match in best), sum(match.distance for match in best))]
+    return [NearWord("".join(match.form for match in best), sum(match.distance for match in best))]

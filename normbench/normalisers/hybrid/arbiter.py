@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from normbench.core.arrays import Bools, Floats, Ints
+from normbench.core.arrays import Bools, Floats, Ints, offsets_of
 from normbench.normalisers.hybrid.opinion import Opinion
 from normbench.normalisers.hybrid.text import Text
 from normbench.normalisers.loglinear import softmax, tune_weights
@@ -124,17 +124,18 @@ class Dispute:
         scores = (self._signs * weights[self._cases]).sum(axis=1)
         return self.opinion.with_shares(softmax(scores, self.opinion.starts))
 
-    def features(self) -> Floats:
-        """A row for each place, in the order of the weights."""
-        features = np.zeros((len(self._cases), len(_CASES), self._signs.shape[1]))
-        features[np.arange(len(self._cases)), self._cases] = self._signs
-        return features.reshape(len(features), -1)
-
     def fitted(self, right: Bools, prior: Floats) -> Floats:
         """`right` marks each token's right place, if it has one."""
-        features, starts = self.features(), self.opinion.starts
-        weights = tune_weights(features, starts, right.astype(float), prior.ravel(), _STIFFNESS)
-        return weights.reshape(prior.shape)
+        opinion, sizes = self.opinion, np.diff(self.opinion.starts)
+        is_telling = (opinion.total(right) > 0) & (sizes > 1)
+        weights = prior.copy()
+        for case in _CASES:
+            tokens = is_telling & (self._cases[opinion.starts[:-1]] == case)
+            places = tokens[opinion.tokens]
+            signs, outcomes = self._signs[places], right[places].astype(float)
+            starts = offsets_of(sizes[tokens])
+            weights[case] = tune_weights(signs, starts, outcomes, prior[case], _STIFFNESS)
+        return weights
 
     def proven(self, right: Bools, weights: Floats) -> Floats:
         """The weights, but for each case of new words in which they do not clearly gain."""

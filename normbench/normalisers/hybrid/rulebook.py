@@ -1,7 +1,6 @@
 """What a language knows with no pairs, applied to whole documents."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,36 +19,21 @@ from normbench.normalisers.loglinear import softmax
 _ROUNDS = 3
 
 
-class Evidence(NamedTuple):
-    """For each place of a text, the columns of `IN_THE_DOCUMENT`."""
-
-    table: Table
-    rows: Ints
-    starts: Ints
-    columns: dict[str, Floats]
-
-
 class Rulebook:
     def __init__(self, background: Background) -> None:
         self.tables, self._language = RuleTables(background), background.language
-        self.weights = dict(IN_THE_DOCUMENT)
         self._use = RuleUse(background.rules)
         self._contexts: dict[str, list[ContextRule]] = {}
         for rule in self._language.contexts:
             self._contexts.setdefault(rule.old, []).append(rule)
 
     def opinion(self, text: Text) -> Opinion:
-        table, rows, starts, columns = self.evidence(text)
-        scores = table.features[rows, COLUMN["word score"]].astype(np.float64)
-        scores += sum(self.weights[name] * values for name, values in columns.items())
-        opinion = Opinion.of(table, text.numbers, softmax(scores, starts), COLUMN)
-        return self._in_context(text, opinion)
-
-    def evidence(self, text: Text) -> Evidence:
         table = self.tables.shortlists(text.words)
         rows, starts = places_of(table.offsets, text.numbers)
         columns = self._of_document(text, table) | self._of_names(text, table, rows, starts)
-        return Evidence(table, rows, starts, columns)
+        scores = table.features[rows, COLUMN["word score"]] + _weighed(columns)
+        opinion = Opinion.of(table, text.numbers, softmax(scores, starts), COLUMN)
+        return self._in_context(text, opinion)
 
     def _of_document(self, text: Text, table: Table) -> dict[str, Floats]:
         """Each distinct word of a document is judged by what the others seem to be."""
@@ -65,13 +49,12 @@ class Rulebook:
         known = table.features[rows, COLUMN["standard"]] + table.features[rows, COLUMN["name"]]
         for _ in range(_ROUNDS):
             shares = softmax(scores, starts)
+            elsewhere = np.maximum(sums_by_key(form_keys, shares) - shares, 0)
             columns = {
                 "habit": self._use.gains(documents, modern, entries, rules, shares * known),
-                "used elsewhere": np.log1p(
-                    3 * np.maximum(sums_by_key(form_keys, shares) - shares, 0)
-                ),
+                "used elsewhere": np.log1p(3 * elsewhere),
             }
-            scores = alone + sum(self.weights[name] * values for name, values in columns.items())
+            scores = alone + _weighed(columns)
         places = places_of(starts, entry_of_token).codes
         return {name: values[places] for name, values in columns.items()}
 
@@ -109,20 +92,32 @@ class Rulebook:
         rules = {word: found for word in text.words if (found := self._contexts.get(plain(word)))}
         if not rules:
             return opinion
-        forms = [form.replace("’", "'") for form in opinion.best_forms()]
+        forms = list(map(_straight, opinion.best_forms()))
         shares, tokens = opinion.shares.copy(), np.flatnonzero(text.among(frozenset(rules)))
         firsts, ends = (bounds[tokens].tolist() for bounds in text.window(REACH))
         for token, first, end in zip(tokens.tolist(), firsts, ends, strict=True):
             preceding, following = forms[first:token], forms[token + 1 : end]
-            for rule in rules[text.words[text.numbers[token]]]:
-                if rule.applies(preceding, following):
-                    places = slice(opinion.starts[token], opinion.starts[token + 1])
-                    named = [
-                        opinion.forms[row].replace("’", "'") == rule.new
-                        for row in opinion.rows[places]
-                    ]
-                    others = np.where(named, 0, shares[places] + 1e-12)
-                    rest = (1 - rule.chance) * others / max(others.sum(), 1e-12)
-                    shares[places] = np.where(named, rule.chance, rest)
-                    break
+            its_rules = rules[text.words[text.numbers[token]]]
+            if rule := next((r for r in its_rules if r.applies(preceding, following)), None):
+                places = slice(opinion.starts[token], opinion.starts[token + 1])
+                options = [_straight(opinion.forms[row]) for row in opinion.rows[places]]
+                shares[places] = _by_rule(rule, options, shares[places])
         return opinion.with_shares(shares)
+
+
+def _weighed(columns: dict[str, Floats]) -> Floats:
+    scores: Floats = np.zeros(len(columns["habit"]))
+    for name, values in columns.items():
+        scores += IN_THE_DOCUMENT[name] * values
+    return scores
+
+
+def _by_rule(rule: ContextRule, forms: list[str], shares: Floats) -> Floats:
+    """The rule's form gets its chance, and the others share out the rest."""
+    is_named = np.array(forms) == rule.new
+    others = np.where(is_named, 0, shares + 1e-12)
+    return np.where(is_named, rule.chance, (1 - rule.chance) * others / max(others.sum(), 1e-12))
+
+
+def _straight(form: str) -> str:
+    return form.replace("’", "'")

@@ -8,12 +8,12 @@ import numpy as np
 
 from normbench.core.pairs import Pair
 from normbench.lm.kenlm_scorer import KenLMScorer
-from normbench.normalisers.hybrid.arbiter import only_for_seen_words
 from normbench.normalisers.hybrid.capitals import Capitals
 from normbench.normalisers.hybrid.gold_text import GoldText
 from normbench.normalisers.hybrid.knowledge import Knowledge
 from normbench.normalisers.hybrid.lesson import Kind, Lesson
-from normbench.normalisers.hybrid.training import learn_lesson
+from normbench.normalisers.hybrid.training import learn_model
+from normbench.normalisers.hybrid.trust import for_its_own_words, weighed_lesson
 from normbench.normalisers.hybrid.word_model import WordModel
 from normbench.normalisers.training_data import TrainingData
 
@@ -28,10 +28,7 @@ def taught(
     if data.pairs or guessed:
         gold = GoldText.of(data.train, data, data.editions)
         kind: Kind = "public" if data.editions else "list" if gold.is_list() else "text"
-        before = known.before_restraint if known.rulebook or known.lessons else None
-        lesson = learn_lesson(gold, kind, known.background, before, guessed)
-        if known.lessons and not data.language.rules:
-            lesson = _for_its_own_words(lesson)
+        lesson = _lesson(known, gold, kind, guessed)
         known = replace(known, lessons=(*known.lessons, lesson), calibration=lesson.calibration)
         if kind == "public":
             modern += gold.modern_side()
@@ -49,10 +46,17 @@ def taught(
     return known
 
 
-def _for_its_own_words(lesson: Lesson) -> Lesson:
-    """Where there are no rules a lesson takes their place, and would silence the ones before it."""
-    weights, abroad = map(only_for_seen_words, (lesson.weights, lesson.weights_abroad))
-    return replace(lesson, weights=weights, weights_abroad=abroad)
+def _lesson(known: Knowledge, gold: GoldText, kind: Kind, guessed: Mapping[Pair, int]) -> Lesson:
+    model, held_out = learn_model(gold, kind == "list", known.background, guessed)
+    knows_anything = known.rulebook or known.lessons
+    before = known.before_restraint(gold.text) if knows_anything and gold.pairs else None
+    lesson = weighed_lesson(model, kind, gold, held_out, before)
+    if known.background.language.rules:
+        is_unproven = before is not None and held_out is None and not guessed
+    else:
+        # Here a lesson takes the place of the rules, and would silence the lessons before it.
+        is_unproven = bool(known.lessons)
+    return for_its_own_words(lesson) if is_unproven else lesson
 
 
 def _capitals(gold: GoldText, known: Knowledge, is_list: bool) -> Capitals | None:

@@ -58,8 +58,6 @@ def train(
     from normbench.core.model_folder import require_replaceable
 
     require_replaceable(output)
-    if source and source.resolve() == output.resolve():
-        raise NormbenchError(f"Writing {output} would replace the source. Choose another name.")
     train_tagger(
         source,
         target,

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from normbench.core.model_folder import MANIFEST
 from tests.tagging.samples import GENERAL, NOTES, conllu, tagged, two_columns
 
 SENTENCE = tagged("The/DT child/NN saw/VBD the/DT old/JJ house/NN ./.")
@@ -105,6 +106,18 @@ def test_compare_prints_tables_and_writes_the_report(run, source_model, notes, t
     for title in ("10-fold cross-validation", "step by step", "by template", "Learning curve"):
         assert title in outcome.stdout
     assert report.read_text(encoding="utf-8").count("<svg") == 3
+
+
+def test_force_lets_an_adapted_tagger_replace_its_source(run, general, notes, tmp_path):
+    model = tmp_path / "model"
+    assert run("pos", "train", "--source", general, "-o", model).code == 0
+    before = (model / MANIFEST).read_bytes()
+    again = "pos", "train", "--source", model, "--target", notes, "-o", model
+    assert "--force" in run(*again).stderr
+    assert (model / MANIFEST).read_bytes() == before
+    assert run(*again, "--force").code == 0
+    assert (model / MANIFEST).read_bytes() != before
+    assert run("pos", "tag", "--model", model, stdin=TOKENS).code == 0
 
 
 def test_mistakes_are_refused_and_nothing_is_lost(refused, source_model, general, notes, write):

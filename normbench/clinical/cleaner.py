@@ -39,13 +39,15 @@ class Cleaner(ClinicalNormaliser):
 
     def study(self, notes: Notes, data: ClinicalData) -> None:
         knowledge = self.knowledge
-        log.info("Looking for the notes' own misspellings")
+        if data.notes:
+            log.info("Looking for the notes' own misspellings")
         speller = Speller.build(knowledge)
         self.habits, used = sort_frequent_words(notes, knowledge, speller)
         notes = notes.rewritten(self.habits)
         knowledge.vocabulary = knowledge.vocabulary.revised(notes.word_counts(), used)
         self.speller = speller.refreshed()
-        log.info("Learning the contexts of words and long forms")
+        if data.notes:
+            log.info("Learning the contexts of words and long forms")
         self._model, self._forms = notes.language_model(), count_long_forms(notes, knowledge)
         self._assemble()
 

@@ -79,7 +79,8 @@ class Knowledge:
         profile = Profile.of(data.language)
         starter, starter_words, starter_drugs = _starter(data)
         inventory = Inventory.merge(data.inventories, starter)
-        log.info("Reading the notes")
+        if data.notes:
+            log.info("Reading the notes")
         notes = Notes.of(map(LineReader(profile, inventory.wholes()).symbols, data.notes))
         log.info("Building the vocabulary")
         general = wordfreq_probabilities(data.language)

@@ -214,3 +214,11 @@ def test_a_model_of_version_2_still_loads():
     cleaner = normbench.load(STORED.with_name("clinical-v2"))
     cleaned = cleaner.normalise("Start fevr 10 mg. Has htn for 2/52. No feverr").text
     assert cleaned == "Start fevr 10 mg. Has hypertension for 2 weeks. No fever"
+
+
+def test_training_without_notes_tells_of_no_work_on_them(run, tmp_path):
+    (table := tmp_path / "ward.tsv").write_text("ZI\tzebra index\n")
+    options = "--lang", "en", "--no-starter", "--abbreviations", table, "-o", tmp_path / "ward"
+    steps = run("clinical", "train", *options).stderr
+    assert "Building the vocabulary" in steps
+    assert "the notes" not in steps

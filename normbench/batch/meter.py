@@ -33,13 +33,19 @@ class Meter:
 
     def _show(self) -> None:
         done = self._in_earlier_files + self._in_this_file
-        worth_telling = done >= _SILENT_BYTES or len(self._sizes) > 1
-        if worth_telling and time.monotonic() >= self._due:
+        if time.monotonic() >= self._due and (amounts := self._amounts(done)):
             # A terminal shows one live line; anywhere else each message is a line of a log.
             self._due = time.monotonic() + (0 if sys.stderr.isatty() else _SECONDS_BETWEEN_LINES)
-            total = f" of {self._total / 1e6:,.1f}" if self._total else ""
-            files = f", {self._files:,} of {len(self._sizes):,} files" * (len(self._sizes) > 1)
-            self._message = f"Normalising: {done / 1e6:,.1f}{total} MB{files}"
+            self._message = f"Normalising: {', '.join(amounts)}"
         if self._message and self._shown:
             share = min(done / self._total, 1.0) if self._total else None
             log.info("%s", self._message, extra={"share": share})
+
+    def _amounts(self, done: int) -> list[str]:
+        amounts = []
+        if done >= _SILENT_BYTES:
+            total = f" of {self._total / 1e6:,.1f}" if self._total else ""
+            amounts.append(f"{done / 1e6:,.1f}{total} MB")
+        if len(self._sizes) > 1:
+            amounts.append(f"{self._files:,} of {len(self._sizes):,} files")
+        return amounts

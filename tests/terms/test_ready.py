@@ -51,6 +51,8 @@ PHRASES = {
     "dysphasia": "Dysphasia",
     **dict.fromkeys(["normal sinus rhythm", "good appetite", "blood pressure", "pancreatotomy"]),
     **dict.fromkeys(["maxillary sinus", "liver function", "Plan", "alone", "FH"]),
+    **dict.fromkeys(["no fever", "Denies chest pain", "nil SOB", "absent pulse"]),
+    "non hodgkins lymphoma of stomach": "Lymphoma, Non-Hodgkin",
 }
 
 
@@ -63,6 +65,11 @@ def test_notes_and_phrases(english):
     assert {key: own[0].concept.name if own else None for key, own in codings.items()} == PHRASES
     names = [span.name for span in english.extract("Pt c/o SOB and CP, hx DM2.")]
     assert names == ["Dyspnea", "Chest Pain", "Diabetes Mellitus, Type 2"]
+
+
+def test_history_ends_where_the_reason_for_the_visit_begins(english):
+    note = "History of hypertension and asthma, seen for chest pain and shortness of breath."
+    assert [span.history for span in english.extract(note)] == [True, True, False, False]
 
 
 def test_the_sources_are_one_hierarchy(english):

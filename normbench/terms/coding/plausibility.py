@@ -21,6 +21,10 @@ class Plausibility:
         self._not_heads = profile.function_words.union(
             clinical.structure.preparations if clinical else ()
         )
+        negations = clinical.negations if clinical and not index.is_first_format else ()
+        self._negation_stems = self._stems(negations)
+        # The "non" of non Hodgkin lymphoma is part of a word.
+        self._denials = frozenset(negations).difference(profile.cues.get("denial_of_word", ()))
         self._ordinary = frozenset(profile.ordinary)
         self._special = self._stems(profile.special_cases)
         self._contraries = [
@@ -51,6 +55,9 @@ class Plausibility:
         allowed = np.full(len(names.offsets) - 1, phrase.lower() not in self._ordinary)
         for word in self._health.intersection(words):
             allowed &= self._hold(names, {self._forms.stem(word)})
+        # The name nearest to "no fever" is the very thing that it denies.
+        if self._denials.intersection(phrase.lower().split()[:1]):
+            allowed &= self._hold(names, self._negation_stems)
         if stems.isdisjoint(self._special):
             allowed &= ~self._hold(names, self._special)
         for own, contrary in self._contraries:

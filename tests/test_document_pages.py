@@ -29,7 +29,7 @@ def test_the_commands_print_what_the_page_shows(page, tmp_path):
         stderr=subprocess.STDOUT,
         encoding="utf-8",
     ).stdout
-    printed = re.sub(r"(?m)^Normalising: .*\n", "", printed)
+    printed = re.sub(r"(?m)^(Normalising: |.*Compiling inner loops ).*\n", "", printed)
     assert shown
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 

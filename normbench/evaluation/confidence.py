@@ -58,7 +58,8 @@ def coverage_curve(
     passes: Sequence[Confidence], tokens: int, needed: int
 ) -> list[dict[str, float | None]]:
     """What each `--min-confidence` gives, pooled over passes on a text that needs some changes."""
-    made, fixed, spoiled = np.mean([(it.made, it.fixed, it.spoiled) for it in passes], 0).tolist()
+    counts = [(one_pass.made, one_pass.fixed, one_pass.spoiled) for one_pass in passes]
+    made, fixed, spoiled = np.mean(counts, axis=0).tolist()
     return [
         {
             "min_confidence": threshold,

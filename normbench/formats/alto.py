@@ -9,12 +9,12 @@ from normbench.core.spans import share_words
 from normbench.formats.alto_text import PURPOSE, AltoText, without_hyphen
 from normbench.formats.base import Editor, Rewritten, Source
 from normbench.formats.scanned import normalise_scanned, passages_of
-from normbench.formats.xml_tree import Document, Edit, Element, escape
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, escape
 
 ROOTS = ("alto",)
 
 
-def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
+def rewrite(document: XmlDocument, source: Source, editor: Editor) -> Rewritten:
     alto = AltoText(document.root, source.markup)
     lines = alto.lines()
     scanned = [line.line for line in lines]
@@ -50,7 +50,7 @@ def _short_of_hyphen(result: Normalised) -> Normalised:
     return Normalised(result.original, tuple(changes))
 
 
-def _content_edits(document: Document, string: Element, result: Normalised) -> Iterator[Edit]:
+def _content_edits(document: XmlDocument, string: Element, result: Normalised) -> Iterator[Edit]:
     if not result.changes:
         return
     old = string.get("CONTENT")

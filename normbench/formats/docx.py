@@ -10,7 +10,7 @@ from normbench.core.spans import share_letters, spans_of
 from normbench.formats.base import Editor, Part, Passage, Rewritten, Source, batches
 from normbench.formats.docx_text import read_lines
 from normbench.formats.office import Package
-from normbench.formats.xml_tree import Document, Edit, Element, escape
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, escape
 
 
 def parts(source: Source) -> Iterator[Part]:
@@ -53,7 +53,7 @@ def _sparing(result: Normalised, fixed: list[tuple[int, int]]) -> Normalised:
     return Normalised(result.original, tuple(filter(spares, result.changes))) if fixed else result
 
 
-def _edits(document: Document, element: Element, text: str) -> Iterator[Edit]:
+def _edits(document: XmlDocument, element: Element, text: str) -> Iterator[Edit]:
     if element.name != "t":
         tag = f"{element.prefix}t"
         yield Edit(

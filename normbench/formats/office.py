@@ -27,14 +27,14 @@ class Package:
                 "Divide it into several files, or save it as plain text or CSV."
             )
 
-    def main_part(self, root: str) -> tuple[str, xml_tree.Document]:
+    def main_part(self, root: str) -> tuple[str, xml_tree.XmlDocument]:
         path = next(iter(self.related("", "officeDocument").values()), "")
         document = self.parse(path)
         if document.root.name != root:
             raise self.damaged()
         return path, document
 
-    def parse(self, path: str) -> xml_tree.Document:
+    def parse(self, path: str) -> xml_tree.XmlDocument:
         return xml_tree.parse(self._read(path), f"{self._name} ({path})")
 
     def related(self, path: str, kind: str) -> dict[str, str]:

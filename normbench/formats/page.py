@@ -11,7 +11,7 @@ from normbench.core.spans import share_words, shifted
 from normbench.formats.base import Editor, Rewritten, Source
 from normbench.formats.page_text import ORIGINAL, PageText, Transcription, index_of, locate
 from normbench.formats.scanned import ScannedLine, lines_within, normalise_scanned, passages_of
-from normbench.formats.xml_tree import Document, Edit, Element, escape
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, escape
 
 ROOTS = ("PcGts",)
 
@@ -21,7 +21,7 @@ _FIRST_WITH_COMMENTS = 2013
 _FIRST_WITH_SEVERAL_TEXTS = 2016
 
 
-def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
+def rewrite(document: XmlDocument, source: Source, editor: Editor) -> Rewritten:
     page, letter_forms = PageText(document.root, source.markup), source.markup.letter_forms
     own = {region: page.lines(region) for region in page.regions()}
     for region, lines in own.items():
@@ -95,7 +95,7 @@ def _put_together(text: str, lines: Sequence[Normalised]) -> Normalised | None:
 class _Writer:
     """Each version of the schema has another place for the original."""
 
-    def __init__(self, document: Document, page: PageText) -> None:
+    def __init__(self, document: XmlDocument, page: PageText) -> None:
         self._document, self._page = document, page
         year = _SCHEMA_YEAR.search(document.root.namespace)
         self._year = int(year[1]) if year else _FIRST_WITH_SEVERAL_TEXTS

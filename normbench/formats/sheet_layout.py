@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 from normbench.formats.office import Package
 from normbench.formats.workbook import Sheet, cell_reference, column_index, escaped
-from normbench.formats.xml_tree import Document, Edit, Element, attribute_markup
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, attribute_markup
 
 _AREA = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})(?::\$?([A-Z]{1,3})\$?(\d{1,7}))?")
 _USUAL_WIDTH = "18"
@@ -42,7 +42,7 @@ class ExcelTable(NamedTuple):
     """What Format as Table makes. Excel calls a file damaged if it disagrees with its cells."""
 
     path: str
-    document: Document
+    document: XmlDocument
 
     @property
     def area(self) -> Area:
@@ -107,7 +107,7 @@ def grown_filter(sheet: Sheet, source: int, target: int) -> Iterator[Edit]:
         yield from _widened_filters(sheet.document, target)
 
 
-def grown_names(workbook: Document, sheet: Sheet, source: int, target: int) -> Iterator[Edit]:
+def grown_names(workbook: XmlDocument, sheet: Sheet, source: int, target: int) -> Iterator[Edit]:
     """The workbook's own note of the filter's range, and the area that is printed."""
     for name in workbook.root.descendants("definedName"):
         if name.get("name") in _NAMED_RANGES and name.get("localSheetId") == str(sheet.position):
@@ -117,7 +117,7 @@ def grown_names(workbook: Document, sheet: Sheet, source: int, target: int) -> I
                 yield workbook.set_text(name, f"{sheet_name}!{absolute}")
 
 
-def _widened_filters(document: Document, column: int) -> Iterator[Edit]:
+def _widened_filters(document: XmlDocument, column: int) -> Iterator[Edit]:
     filters = document.root.elements("autoFilter")
     sorts = [sort for holder in (document.root, *filters) for sort in holder.elements("sortState")]
     for element in (*filters, *sorts):
@@ -125,7 +125,7 @@ def _widened_filters(document: Document, column: int) -> Iterator[Edit]:
             yield _widened(document, element, column)
 
 
-def _widened(document: Document, element: Element, column: int) -> Edit:
+def _widened(document: XmlDocument, element: Element, column: int) -> Edit:
     return document.set_attribute(element, "ref", Area.of(element.get("ref")).reaching(column))
 
 

@@ -15,12 +15,12 @@ from normbench.formats.tei_provenance import Provenance, withdrawal
 from normbench.formats.tei_readings import own_readings
 from normbench.formats.tei_text import Edition
 from normbench.formats.tei_writing import Writer
-from normbench.formats.xml_tree import Document
+from normbench.formats.xml_tree import XmlDocument
 
 ROOTS = ("TEI", "teiCorpus", "TEI.2")
 
 
-def rewrite(document: Document, source: Source, editor: Editor) -> Rewritten:
+def rewrite(document: XmlDocument, source: Source, editor: Editor) -> Rewritten:
     markup, is_reading = source.markup, source.wanted == "reading"
     warnings: list[str] = []
     if markup.redo:
@@ -53,7 +53,7 @@ def _weight(paragraph: Paragraph) -> int:
     return max(len(paragraph.text), 3 * len(paragraph.pieces))
 
 
-def _without_our_readings(document: Document, warnings: list[str]) -> Document:
+def _without_our_readings(document: XmlDocument, warnings: list[str]) -> XmlDocument:
     edits, edited = withdrawal(document)
     if edited:
         warnings.append(
@@ -82,7 +82,7 @@ def _passage(paragraph: Paragraph, changes: list[Change]) -> Passage:
     return Passage(f"line {paragraph.line}", result, fixed or (), names or (), paragraph.aside)
 
 
-def _at_lines(passage: Passage, paragraph: Paragraph, document: Document) -> Passage:
+def _at_lines(passage: Passage, paragraph: Paragraph, document: XmlDocument) -> Passage:
     places, offset, last = [], 0, paragraph.line
     for piece in paragraph.pieces:
         if not piece.gap and (line := document.root.file.line_at(piece.start)) > last:
@@ -92,7 +92,7 @@ def _at_lines(passage: Passage, paragraph: Paragraph, document: Document) -> Pas
     return passage._replace(later_places=places or ())
 
 
-def _of_what_was_left(document: Document, edition: Edition, characters: int) -> Iterator[str]:
+def _of_what_was_left(document: XmlDocument, edition: Edition, characters: int) -> Iterator[str]:
     if 2 * edition.rules.foreign_characters > characters:
         yield (
             f"{document.name}: most of the text has an xml:lang that is not the model's, and was "
@@ -105,7 +105,7 @@ def _of_what_was_left(document: Document, edition: Edition, characters: int) -> 
         )
 
 
-def _of_typos(document: Document, markup: Markup) -> Iterator[str]:
+def _of_typos(document: XmlDocument, markup: Markup) -> Iterator[str]:
     """An element that one file lacks is no mistake, unless it has one of nearly that name."""
     if wanted := {selector.name for selector in (*markup.skip, *markup.include)}:
         present = {element.name.lower(): element.name for element in document.root.descendants()}
@@ -114,7 +114,7 @@ def _of_typos(document: Document, markup: Markup) -> Iterator[str]:
                 yield f"{document.name} has no element '{name}'. Did you mean '{present[near]}'?"
 
 
-def _of_validity(document: Document, provenance: Provenance | None) -> Iterator[str]:
+def _of_validity(document: XmlDocument, provenance: Provenance | None) -> Iterator[str]:
     if document.root.name == "TEI.2":
         yield (
             f"{document.name} is TEI P4, which has no <choice>, so the result does not follow its "

@@ -12,10 +12,10 @@ from normbench.formats.tei_readings import own_readings
 from normbench.formats.tei_scopes import Scope
 from normbench.formats.tei_text import Edition
 from normbench.formats.word_pairs import token_spans, word_pairs
-from normbench.formats.xml_tree import Document
+from normbench.formats.xml_tree import XmlDocument
 
 
-def read_edition(document: Document, tokeniser: Tokeniser) -> Iterator[tuple[int, list[Pair]]]:
+def read_edition(document: XmlDocument, tokeniser: Tokeniser) -> Iterator[tuple[int, list[Pair]]]:
     """Each paragraph's line and pairs. A word that the editor let stand is paired with itself."""
     edition, regularised = Edition(document), False
     for paragraph in edition.paragraphs():

@@ -10,7 +10,7 @@ from itertools import chain, count
 
 from normbench.core.checksums import fingerprint
 from normbench.core.version import __version__
-from normbench.formats.xml_tree import Document, Edit, Element, attribute_markup, escape
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, attribute_markup, escape
 
 MARKS = ("resp", "cert", "n")
 
@@ -22,7 +22,7 @@ _RELEASE = re.match(r"\d+(\.\d+){0,3}", __version__)
 class Provenance:
     """Of the readings that one model adds to one document."""
 
-    def __init__(self, document: Document, model: str) -> None:
+    def __init__(self, document: XmlDocument, model: str) -> None:
         self._document = document
         self._description = (
             f"The readings whose resp points here were made by {model}. Their cert is its "
@@ -58,7 +58,7 @@ class Provenance:
         return [self._document.insert(header, markup, file.end if file else header.content_start)]
 
 
-def withdrawal(document: Document) -> tuple[list[Edit], int]:
+def withdrawal(document: XmlDocument) -> tuple[list[Edit], int]:
     """The edits that take our readings out, and how many stay because they have been edited."""
     edits, cited, edited = [], set(), 0
     for element in document.root.descendants():
@@ -74,7 +74,7 @@ def withdrawal(document: Document) -> tuple[list[Edit], int]:
     return [*edits, *map(_removal, unused)], edited
 
 
-def _undoing(document: Document, element: Element) -> list[Edit]:
+def _undoing(document: XmlDocument, element: Element) -> list[Edit]:
     form = element.get("norm") if element.name == "w" else element.text
     if element.get("n") != _checksum(form) or not re.fullmatch(r"[\d.]+", element.get("cert")):
         return []
@@ -102,14 +102,14 @@ def _removal(element: Element) -> Edit:
     return Edit(element.start, element.end, "")
 
 
-def _applications(document: Document) -> Iterator[Element]:
+def _applications(document: XmlDocument) -> Iterator[Element]:
     for header in document.root.elements("teiHeader"):
         for application in header.descendants("application"):
             if _OUR_POINTER.fullmatch(f"#{application.get('id')}"):
                 yield application
 
 
-def _free_id(document: Document) -> str:
+def _free_id(document: XmlDocument) -> str:
     ids = (element.attributes.get("xml:id", "") for element in document.root.descendants())
     taken = {name for name in ids if name.startswith(_PROGRAM)}
     names = chain([_PROGRAM], (f"{_PROGRAM}-{number}" for number in count(2)))

@@ -12,7 +12,7 @@ from normbench.formats.markup import Markup
 from normbench.formats.tei_paragraphs import Paragraph, Piece, closed_up, reaches_a_word
 from normbench.formats.tei_scopes import Scope, ScopeRules
 from normbench.formats.xml_nodes import Element, Text
-from normbench.formats.xml_tree import Document
+from normbench.formats.xml_tree import XmlDocument
 
 # A piece holds several words, which is faster, but not so many that a paragraph cannot be cut.
 _WORDS_AND_SPACES = re.compile(r"[ \t\r\n]+|[^ \t\r\n]+(?:(?<![.!?]) [^ \t\r\n]+){0,15}")
@@ -44,7 +44,7 @@ class Edition:
 
     def __init__(
         self,
-        document: Document,
+        document: XmlDocument,
         language: str = "",
         markup: Markup | None = None,
         gap_mark: str = "",
@@ -266,7 +266,7 @@ def _glyph_letters(root: Element) -> dict[str, str]:
     }
 
 
-def _spaces_its_breaks(document: Document) -> bool:
+def _spaces_its_breaks(document: XmlDocument) -> bool:
     """Whether this edition, not using `break`, marks a broken word by leaving out the space."""
     breaks, source = list(document.root.descendants("lb")), document.source
     spaced = sum(

@@ -10,7 +10,7 @@ from normbench.core.spans import Span, divide, share_words
 from normbench.formats.tei_elements import WITHIN_WORDS, WITHOUT_CHOICE
 from normbench.formats.tei_paragraphs import Paragraph, Piece
 from normbench.formats.tei_provenance import MARKS, Provenance
-from normbench.formats.xml_tree import Document, Edit, Element, attribute_markup, escape
+from normbench.formats.xml_tree import Edit, Element, XmlDocument, attribute_markup, escape
 from normbench.languages.letter_forms import LetterForms
 
 
@@ -26,7 +26,7 @@ class Writer:
     """Collects the edits that make the changes to one document."""
 
     def __init__(
-        self, document: Document, letter_forms: LetterForms, provenance: Provenance | None
+        self, document: XmlDocument, letter_forms: LetterForms, provenance: Provenance | None
     ) -> None:
         self._document, self._letter_forms, self._provenance = document, letter_forms, provenance
         self.edits: list[Edit] = []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from normbench.core.errors import NormbenchError
 from normbench.formats.office import Package
-from normbench.formats.xml_tree import Document, Element, attribute_markup, escape
+from normbench.formats.xml_tree import Element, XmlDocument, attribute_markup, escape
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 
@@ -49,7 +49,7 @@ class SheetRow(NamedTuple):
 class Sheet(NamedTuple):
     name: str
     path: str
-    document: Document
+    document: XmlDocument
     rows: list[SheetRow]
     hidden: bool
     position: int
@@ -97,7 +97,7 @@ def escaped(text: str) -> str:
     return _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
-def _rows(sheet: Document, strings: list[_String]) -> Iterator[SheetRow]:
+def _rows(sheet: XmlDocument, strings: list[_String]) -> Iterator[SheetRow]:
     number = 0
     for row in (row for data in sheet.root.elements("sheetData") for row in data.elements("row")):
         number, column, cells = int(row.get("r") or number + 1), -1, {}

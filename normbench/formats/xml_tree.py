@@ -37,7 +37,7 @@ class Edit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Document:
+class XmlDocument:
     name: str
     source: bytes
     """In UTF-8."""
@@ -119,7 +119,7 @@ def _escape(text: str, table: dict[int, str]) -> str:
     return text.translate(table)
 
 
-def parse(content: bytes, name: str, reader: TextReader | None = None) -> Document:
+def parse(content: bytes, name: str, reader: TextReader | None = None) -> XmlDocument:
     source = _as_utf8(content, name, reader or TextReader())
     if sum(map(source.count, (b"<", b"\n", b"&"))) > limits.DOCUMENT_NODES:
         raise NormbenchError(
@@ -134,7 +134,7 @@ def parse(content: bytes, name: str, reader: TextReader | None = None) -> Docume
             f"{name}, line {error.lineno}, column {error.offset + 1}: "
             f"{expat.ErrorString(error.code)}. Mend it so that it is well-formed XML."
         ) from error
-    return Document(name, source, builder.root)
+    return XmlDocument(name, source, builder.root)
 
 
 def _as_utf8(content: bytes, name: str, reader: TextReader) -> bytes:

@@ -70,7 +70,8 @@ class WordFamilies:
             if word.endswith(ending) and len(stem := word[: -len(ending)]) > 2:
                 if stem in levels:
                     own.append(f"-{ending}:{bisect(_GAPS, levels[stem] - level)}")
-                own += [f"-{ending}+{it}" for it in main if it != ending and stem + it in levels]
+                others = (other for other in main if other != ending and stem + other in levels)
+                own += [f"-{ending}+{other}" for other in others]
         return own, telling
 
     def write(self, folder: Path) -> None:

@@ -51,7 +51,7 @@ class Features:
         last, own, following = (texts.at(places + at) for at in (-1, 0, 1))
         ends = own.map(lambda text: text[-2:])
         is_first = np.diff(layout.sentence_of, prepend=-1).clip(max=1)
-        flags = (Values(["False", "True"], it) for it in (_in_heading(layout), is_first))
+        flags = (Values(["False", "True"], flag) for flag in (_in_heading(layout), is_first))
         columns = [
             Column([word.shown[at] for word in described], words.index_of[places + at])
             for at in (0, -2, -1, 1, 2)
@@ -121,7 +121,7 @@ def _in_heading(layout: Layout) -> Ints:
     is_long = np.array([len(word) > 3 and word.isalpha() for word in words.names], bool)
     is_capital = is_long & np.array([word[:1].isupper() for word in words.names], bool)
     long, capitals = (
-        np.bincount(layout.sentence_of, it[words.index_of]) for it in (is_long, is_capital)
+        np.bincount(layout.sentence_of, flag[words.index_of]) for flag in (is_long, is_capital)
     )
     return (capitals > 0.7 * long)[layout.sentence_of].astype(np.int64)
 
@@ -142,15 +142,15 @@ class Hints:
         usual = words.map(self._usual_tags)
         own = usual.at(places)
         possible = [
-            [f"usual={it}", *(f"may be={tag}" for tag in it.split() if it != "?")]
-            for it in own.names
+            [f"usual={names}", *(f"may be={tag}" for tag in names.split() if names != "?")]
+            for names in own.names
         ]
         openings = words.at(places).map(lambda word: self._features.shape(word)[:2])
         columns = [
             Column(possible, own.index_of),
             Column.joining("1:usual", usual.at(places + 1)),
             Column.joining("base", base),
-            Column.joining("base,unknown", base, own.map(lambda it: str(it == "?"))),
+            Column.joining("base,unknown", base, own.map(lambda names: str(names == "?"))),
             Column.joining("base,shape", base, openings),
             Column.joining("-1:base", last),
             Column.joining("1:base", following),

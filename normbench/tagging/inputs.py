@@ -52,7 +52,9 @@ class Inputs:
         if isinstance(source, str | PathLike) and as_path(source).is_dir():
             source = read_tagger(as_path(source))
         given = {"source": None if isinstance(source, Tagger) else source, **others}
-        treebanks = {role: _read(it, role, reader) for role, it in given.items() if it is not None}
+        treebanks = {
+            role: _read(text, role, reader) for role, text in given.items() if text is not None
+        }
         _check_roles(source is not None, treebanks)
         if isinstance(source, Tagger):
             column = _column_of(source, treebanks, column, lang and language.code)
@@ -87,7 +89,7 @@ def _read(tagged: Tagged, role: str, reader: TextReader) -> Treebank:
         return Treebank.read(as_path(tagged), reader)
     sentences = [list(sentence) for sentence in tagged]
     for pair in chain.from_iterable(sentences):
-        is_pair = not isinstance(pair, str) and [type(it) for it in pair] == [str, str]
+        is_pair = not isinstance(pair, str) and [type(part) for part in pair] == [str, str]
         if not (is_pair and pair[0] and pair[1].split() == [pair[1]]):
             raise NormbenchError(
                 f"The {role} text holds {pair!r}. Give a list of sentences, each a list of "

@@ -52,7 +52,9 @@ class Text:
 
     def number(self, name: str, values: Sequence[str | None]) -> Ints:
         known = self.numbers.setdefault(name, {})
-        numbers = (ABSENT if it is None else known.setdefault(it, len(known)) for it in values)
+        numbers = (
+            ABSENT if value is None else known.setdefault(value, len(known)) for value in values
+        )
         return np.fromiter(numbers, np.int32, len(values))
 
     def generation_gains(self, places: Ints) -> Floats:

@@ -58,9 +58,10 @@ class Column(NamedTuple):
     @classmethod
     def joining(cls, name: str, *parts: Values) -> Self:
         """One feature a token: the name, and each part's string for that token."""
-        keys = np.ravel_multi_index([it.index_of for it in parts], [len(it.names) for it in parts])
+        shape = [len(part.names) for part in parts]
+        keys = np.ravel_multi_index([part.index_of for part in parts], shape)
         distinct, index = np.unique(keys, return_inverse=True)
-        numbers = np.unravel_index(distinct, [len(part.names) for part in parts])
+        numbers = np.unravel_index(distinct, shape)
         strings = (
             map(part.names.__getitem__, own.tolist())
             for part, own in zip(parts, numbers, strict=True)
@@ -86,7 +87,9 @@ class Sheet:
 
     def rows(self) -> Iterator[Rows]:
         """For training, which needs each token's features spelled out."""
-        groups = (map(it.groups.__getitem__, it.index_of.tolist()) for it in self.columns)
+        groups = (
+            map(column.groups.__getitem__, column.index_of.tolist()) for column in self.columns
+        )
         tokens = map(list, map(chain.from_iterable, zip(*groups, strict=True)))
         return (list(islice(tokens, length)) for length in self.layout.lengths)
 

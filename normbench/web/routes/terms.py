@@ -87,13 +87,13 @@ class Concept(BaseModel):
         return cls.model_validate(concept, from_attributes=True)
 
 
-class Match(Concept):
+class ScoredConcept(Concept):
     score: float
     stage: str
 
 
 class Matches(BaseModel):
-    matches: list[Match]
+    matches: list[ScoredConcept]
 
 
 class Neighbourhood(Concept):
@@ -138,7 +138,7 @@ def search(body: Query, bench: Bench) -> Matches:
     settings = Search(types=(body.type,) if body.type else (), top=_MATCHES)
     found = body.terminology(bench).code(body.phrase, settings).candidates
     matches = [
-        Match(**dict(Concept.of(match.concept)), score=match.score, stage=match.stage)
+        ScoredConcept(**dict(Concept.of(match.concept)), score=match.score, stage=match.stage)
         for match in found
     ]
     return Matches(matches=matches)

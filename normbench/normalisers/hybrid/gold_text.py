@@ -43,11 +43,13 @@ class GoldText(NamedTuple):
         if not editions:
             sentences = list(_without_endless_repeats(sentences))
         raw = [pair for sentence in sentences for pair in sentence]
-        fold, usable = data.language.casing.fold, {pair: data.usable(pair) for pair in set(raw)}
-        folded = {pair: usable[pair] or (fold(pair[0]),) * 2 for pair in usable}
+        casing, usable = data.language.casing, {pair: data.usable(pair) for pair in set(raw)}
+        folded = {pair: usable[pair] or (casing.fold(pair[0]),) * 2 for pair in usable}
         plain = {pair: (glyphs.spelt_out(word), form) for pair, (word, form) in folded.items()}
+        # Spaced as in `pairs`, so that words which are one there are one in the text too.
+        spaced = {word: " ".join(word.split()) for word, _ in usable}
         return cls(
-            Text.of([[word for word, _ in part] for part in sentences], data.language.casing),
+            Text.of([[spaced[word] for word, _ in part] for part in sentences], casing),
             [plain[pair] for pair in raw],
             np.array([usable[pair] is not None for pair in raw], bool),
             np.array([form[:1].isupper() for _, form in raw], bool),

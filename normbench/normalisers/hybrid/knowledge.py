@@ -76,6 +76,8 @@ class Knowledge:
             opinion, calibration = model.opinion(text), model.calibration
         else:
             (opinion, settled), calibration = self._after_lessons(text), self.calibration
+            if self.lessons and self.lessons[-1].is_untried_on(text):
+                calibration = WITHOUT_PAIRS
         if self.words:
             opinion = self.words.refine(text, opinion)
         if self.rulebook and not at_home:

@@ -40,6 +40,10 @@ class Lesson:
     def is_at_home(self, text: Text) -> bool:
         return self.suffices and text.is_long and not self._is_abroad(text)
 
+    def is_untried_on(self, text: Text) -> bool:
+        """Whether the text is of another edition, and no held-out pairs were."""
+        return self._is_abroad(text) and not np.array_equal(self.weights, self.weights_abroad)
+
     def _is_abroad(self, text: Text) -> bool:
         """Whether a document has so many new words that it must be of another edition."""
         if self.usual_unseen == 1 or not text.is_long or text.in_list.all():

@@ -128,3 +128,9 @@ def test_modern_text_is_refused_for_a_method_that_cannot_use_it(tmp_path):
 def test_a_pair_holds_though_the_lexicon_lacks_its_letters():
     model = normbench.train([("zorke", "zork"), ("and", "and")] * 2, lexicons=[["zork", "and"]])
     assert model.normalise("zorke and blip and more").text.startswith("zork and")
+
+
+def test_words_that_differ_only_in_their_spaces_are_one():
+    odd = [(old, "myself") for old in ("my selfe", "my  selfe", " my selfe", "my\xa0selfe")]
+    model = normbench.train([*odd, ("and", "and"), ("the", "the")] * 10, lang="en")
+    assert model.normalise("the kinge and my selfe").text == "the king and myself"

@@ -85,8 +85,9 @@ class Rulings:
         if word not in self._cases:
             decisions = self.by_key.get(self._key(word), [])
             if self._cleaner:
-                # In a note capitals carry meaning: PT is not Pt.
-                decisions = [decision for decision in decisions if decision.original == word]
+                # In a note capitals carry meaning: PT is not Pt. A last dot carries none.
+                letters = word.removesuffix(".")
+                decisions = [d for d in decisions if d.original.removesuffix(".") == letters]
             self._cases[word] = _Case(word, decisions, self._casing) if decisions else None
         return self._cases[word]
 

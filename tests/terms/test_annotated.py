@@ -108,7 +108,7 @@ def test_ncbi_disease_loads_but_for_its_one_wrong_offset(upstream, caplog):
 
 def test_the_registry_lists_the_corpus_and_its_vocabulary(upstream, run):
     assert "Public domain" in run("datasets", "info", "ncbi-disease").stdout
-    assert "1 files verified" in run("datasets", "fetch", "medic").stdout
+    assert "1 file verified" in run("datasets", "fetch", "medic").stdout
 
 
 def test_space_left_at_the_ends_of_lines_costs_no_annotation(written):

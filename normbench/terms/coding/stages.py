@@ -122,7 +122,8 @@ class Stages:
             return False
         if self._index.forms.function_words.issuperset(words):
             return True
-        if phrase.lower() in self._index.profile.sites:
+        wants_loose_matches = self._search.min_fit < Search.min_fit
+        if phrase.lower() in self._index.profile.sites and not wants_loose_matches:
             return not self._exact(phrase)
         is_short = len(phrase) < _SHORTEST_STEMMED and phrase.isalpha()
         return is_short and not (self._exact(phrase) or self._aids.senses(phrase))

@@ -161,7 +161,7 @@ def test_mistakes_are_refused_and_nothing_is_lost(normalise, tmp_path, arguments
 def test_a_long_run_shows_its_progress(normalise, tmp_path, monkeypatch):
     monkeypatch.setattr("normbench.batch.meter._SILENT_SECONDS", 0)
     write(tmp_path / "in", {"a.txt": "loue", "b.txt": "haue"})
-    assert "MB, 0 of 2 files" in normalise("in", "-o", "out").stderr
+    assert "Normalising: 0 of 2 files" in normalise("in", "-o", "out").stderr
 
 
 def test_json_has_one_line_for_each_line_however_a_script_splits_it(normalise):

@@ -69,6 +69,7 @@ def test_a_second_window_cannot_overwrite_a_save(page, server):
         "documents", document=saved["id"], name="Mine", text="newer", revision=1
     ).json
     page.keyboard.press("Control+s")
+    expect(page.locator("#save-warning")).to_contain_text("saved from another window")
     page.press("#save-name", "Enter")
     expect(page.locator("#file-name")).to_have_text("saved · Mine (copy)")
     assert server.get(f"documents/{saved['id']}").json["text"] == "newer"

@@ -84,14 +84,19 @@ class Text:
         return np.where(inside, values[nearest], beyond)
 
     def around(self, values: Floats, reach: int) -> Floats:
-        """For each token, the sum of the values within `reach` in its sentence, its own too."""
+        """For each token, the sum of the values within `reach` in its sentence, its own too.
+
+        What a window loses at one end of the sentence, it gains towards the other.
+        """
         # In whole thousandths, so that running totals are exact wherever a batch begins.
         totals = offsets_of(np.round(1000 * values).astype(np.int64))
         first, end = self.window(reach)
+        lost = 2 * reach + 1 - (end - first)
+        first, end = self.window(reach + lost)
         sums: Floats = (totals[end] - totals[first]) / 1000
         return sums
 
-    def window(self, reach: int) -> tuple[Ints, Ints]:
+    def window(self, reach: int | Ints) -> tuple[Ints, Ints]:
         """For each token, the first and the end of those within `reach` in its sentence."""
         offsets, places = offsets_of(np.bincount(self.sentences)), np.arange(len(self))
         return (

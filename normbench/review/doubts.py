@@ -10,6 +10,8 @@ from normbench.review.draft import Passage
 from normbench.review.words import UNSURE, ShownWord
 
 _CERTAIN = 0.98
+_LIKELY = 0.9
+_SLIGHT_RIVAL = 0.02
 
 
 class Doubt(NamedTuple):
@@ -40,7 +42,7 @@ def survey(reviewed: Iterable[tuple[Passage, list[ShownWord]]], limit: int) -> S
             changed += form != word.original
             if word.status == "decided":
                 decided += 1
-            elif confidence < _CERTAIN:
+            elif _is_in_doubt(word):
                 unsure += confidence < UNSURE
                 open_places[word.original.lower()].append((confidence, passage, word))
     first = heapq.nlargest(limit, open_places.values(), key=_expected_errors)
@@ -49,6 +51,13 @@ def survey(reviewed: Iterable[tuple[Passage, list[ShownWord]]], limit: int) -> S
         for places in first
     ]
     return Survey(total, changed, unsure, decided, doubts)
+
+
+def _is_in_doubt(word: ShownWord) -> bool:
+    """A model holds back a little for any word, which would add up to put "the" and "and" first."""
+    has_rival = any(other.confidence >= _SLIGHT_RIVAL for other in word.options[1:])
+    is_plain = word.form == word.original and not has_rival
+    return word.confidence < (_LIKELY if is_plain else _CERTAIN)
 
 
 def _expected_errors(places: list[tuple[float, Passage, ShownWord]]) -> float:

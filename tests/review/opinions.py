@@ -9,6 +9,8 @@ OPINIONS = {
     "loue": [("love", 0.99)],
     "browne": [("brown", 0.9)],
     "selfe": [("self", 0.9)],
+    "in": [("in", 0.96), ("inn", 0.005)],
+    "then": [("then", 0.94), ("than", 0.05)],
     "&": [("and", 0.9)],
 }
 

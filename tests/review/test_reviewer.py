@@ -125,6 +125,10 @@ def test_doubts_count_repeats_and_include_unchanged_words(reviewer):
     assert doubts(reviewer, "doe hart and doe") == ["hart"]
 
 
+def test_a_common_word_with_no_rival_is_no_doubt_however_often_it_stands(reviewer):
+    assert doubts(reviewer, "in " * 50 + "then doe") == ["doe", "then"]
+
+
 def test_approving_twice_records_once(reviewer):
     draft = reviewer.draft("I doe loue")
     assert [len(reviewer.approve(draft)) for _ in range(2)] == [2, 0]

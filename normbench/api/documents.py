@@ -83,14 +83,13 @@ def normalise_files(
     """
     if (output is None) != in_place:
         raise NormbenchError("Give either an output (-o) or --in-place, which replaces the inputs.")
-    if into and not column:
-        raise NormbenchError("--into needs --column.")
     paths = [as_path(path) for path in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
     target, stream = (
         (as_path(output), None) if isinstance(output, str | PathLike) else (None, output)
     )
     format_name = registry.checked_name(format) if format else None
     shown = _checked_view(view, to) or _view_by_suffix(paths, target, format_name)
+    _warn_of_misleading_suffix(paths, target, format_name, shown)
     skipped, included = read_selectors(skip, include)
     lists = [as_path(path) for path in (keep, replace) if isinstance(path, str | PathLike)]
     plan = make_plan(
@@ -99,6 +98,8 @@ def normalise_files(
     sources = [job.source for job in plan.jobs]
     if column:
         registry.require_table(sources, format_name)
+    elif into:
+        registry.require_usual_column(sources, format_name)
     if skipped or included or provenance or redo:
         registry.require_markup(sources, format_name)
     if stream is not None and stream.isatty() and not shown:
@@ -149,24 +150,39 @@ def _checked_view(view: View, to: Extract | None) -> View:
     return view or to
 
 
+def _is_file_to_file(inputs: list[Path], target: Path) -> bool:
+    return len(inputs) == 1 and not inputs[0].is_dir() and not target.is_dir()
+
+
 def _view_by_suffix(inputs: list[Path], target: Path | None, format_name: str | None) -> View:
     """A file named as text must not turn out to hold XML."""
-    if target is None or len(inputs) != 1 or inputs[0].is_dir() or target.is_dir():
+    if target is None or not _is_file_to_file(inputs, target):
         return None
     given = format_name or registry.name_by_suffix(inputs[0])
-    asked = registry.name_by_suffix(target)
-    if not (given and asked) or registry.FORMATS[given].streams:
+    if not given or registry.FORMATS[given].streams:
         return None
-    if extract := next((name for name in EXTRACTS if name == asked), None):
+    if extract := next(
+        (name for name in EXTRACTS if name == registry.name_by_suffix(target)), None
+    ):
         log.warning(
             "%s gets what --to %s gives, as its extension asks. For the whole document, "
             "give it the extension of one.",
             *(target, extract),
         )
-        return extract
-    if target.suffix.lower() not in (inputs[0].suffix.lower(), *registry.FORMATS[given].suffixes):
-        log.warning("%s will hold %s, whatever its extension.", target, given.upper())
-    return None
+    return extract
+
+
+def _warn_of_misleading_suffix(
+    inputs: list[Path], target: Path | None, format_name: str | None, view: View
+) -> None:
+    """An extension converts nothing, and Excel will not open a CSV file that is named .xlsx."""
+    if target is None or not target.suffix or not _is_file_to_file(inputs, target):
+        return
+    if view is None and target.suffix.lower() == inputs[0].suffix.lower():
+        return
+    held = view or format_name or registry.name_by_suffix(inputs[0]) or "text"
+    if not registry.fits_suffix("jsonl" if held == "json" else held, target):
+        log.warning("%s will hold %s, whatever its extension.", target, held.upper())
 
 
 def _description(editor: ModelEditor, model: Normaliser | PathName, name: bool | str) -> str:

@@ -92,6 +92,15 @@ def name_by_suffix(path: Path) -> str | None:
     return next((name for name, known in FORMATS.items() if suffix in known.suffixes), None)
 
 
+def fits_suffix(name: str, path: Path) -> bool:
+    """Whether a file of that name leads nobody to expect another format. Any lines are text."""
+    promised = name_by_suffix(path)
+    if name in ("xml", *_XML):
+        return promised in ("xml", name) or (name == "xml" and promised in _XML)
+    is_lines = name not in FORMATS or FORMATS[name].streams
+    return promised == name or (is_lines and promised in (None, "text"))
+
+
 def parts(source: Source, name: str | None) -> Iterator[Part]:
     """With no name, and no extension that tells, a file is plain text unless it plainly is not."""
     if name is None and name_by_suffix(source.path) == "tsv" and not source.column:
@@ -116,6 +125,12 @@ def require_table(paths: Iterable[Path], name: str | None) -> None:
     """For a run that names a column. A folder may hold other documents beside its tables."""
     if not any((name or name_by_suffix(path)) in ("csv", "tsv", "jsonl", "xlsx") for path in paths):
         raise NormbenchError("--column needs a table. Give --format csv, tsv, jsonl or xlsx.")
+
+
+def require_usual_column(paths: Iterable[Path], name: str | None) -> None:
+    """For a run that names only the results' column. Without a column, TSV is a list of tokens."""
+    if not any((name or name_by_suffix(path)) in ("csv", "jsonl", "xlsx") for path in paths):
+        raise NormbenchError("--into needs --column.")
 
 
 def require_markup(paths: Iterable[Path], name: str | None) -> None:

@@ -85,6 +85,12 @@ def read_keep_list(path: Path, reader: TextReader) -> list[str]:
     if is_hunspell(path):
         return list(read_hunspell(path))
     table = read_table(path, reader, _KEEP_LIST)
+    if not (words := _words_to_keep(table)):
+        log.warning("%s lists no word, so none is kept.", table.name)
+    return words
+
+
+def _words_to_keep(table: Table) -> list[str]:
     if table.header:
         table = _with_word_column(table)
         return [_word(table, row) for row in table.body() if table.cell(row, "word")]

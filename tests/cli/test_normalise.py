@@ -168,3 +168,38 @@ def test_json_has_one_line_for_each_line_however_a_script_splits_it(normalise):
     (line,) = normalise("--json", stdin="loue\u2028a\u2029b\x85é\n").stdout.splitlines()
     assert json.loads(line)["text"] == "love\u2028a\u2029b\x85é"
     assert "é" in line
+
+
+def test_the_advice_on_a_corrected_column_works_as_it_is_given(normalise, tmp_path):
+    write(tmp_path, {"a.csv": "text,text_normalised\nloue,mine\n", "a.tsv": "loue\n"})
+    assert "give --into 'text_normalised'" in normalise("a.csv").stderr
+    assert normalise("a.csv", "--into", "text_normalised").stdout.endswith("loue,love\n")
+    assert "--into needs --column" in normalise("a.tsv", "--into", "new").stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "warning"),
+    [
+        ("a.csv -o b.xlsx", "b.xlsx will hold CSV"),
+        ("a.txt -o b.conllu", "b.conllu will hold TEXT"),
+        ("a.xml -o b.md", "b.md will hold XML"),
+        ("a.xml --to tsv -o b.xlsx", "b.xlsx will hold TSV"),
+        ("a.xml -o b.txt", "b.txt gets what --to text gives"),
+        ("a.xml -o b.tei", ""),
+        ("a.csv -o b.txt", ""),
+        ("a.txt -o b.out", ""),
+        ("a.xml --json -o b.jsonl", ""),
+        ("a.xml --html -o b.html", ""),
+    ],
+)
+def test_an_extension_that_promises_another_format_draws_a_warning(
+    normalise, tmp_path, arguments, warning
+):
+    write(tmp_path, {"a.csv": "text\nloue\n", "a.txt": "loue", "a.xml": "<TEI><p>loue</p></TEI>"})
+    code, _, said = normalise(*arguments.split())
+    assert (code, said[: len(warning) or None]) == (0, warning)
+
+
+def test_a_keep_list_with_no_words_is_remarked_on(normalise, tmp_path):
+    write(tmp_path, {"keep.csv": "Name,Kind\n,surname\n"})
+    assert "keep.csv lists no word" in normalise("--keep", "keep.csv", stdin="loue").stderr

@@ -5,22 +5,29 @@ from copy import deepcopy
 from typing import Any
 
 from normbench.core.errors import NormbenchError
+from normbench.terms.concepts import Concept
 from normbench.web.workbench import Workbench
-
-_TAKE_A_CONCEPT = ("Identifier", "NewShortcut")
 
 
 def with_examples(describe: Callable[[], dict[str, Any]], bench: Workbench) -> dict[str, Any]:
     description = deepcopy(describe())
     if concept := _some_concept(bench):
-        for name in _TAKE_A_CONCEPT:
-            description["components"]["schemas"][name]["properties"]["id"]["examples"] = [concept]
+        # A trial is stored like any shortcut, so it must say nothing false.
+        examples = {
+            "Identifier": {"id": concept.ids[0]},
+            "NewShortcut": {"id": concept.ids[0], "phrase": concept.name},
+            "Phrase": {"phrase": concept.name},
+        }
+        for schema, values in examples.items():
+            fields = description["components"]["schemas"][schema]["properties"]
+            for name, value in values.items():
+                fields[name]["examples"] = [value]
     return description
 
 
-def _some_concept(bench: Workbench) -> str | None:
+def _some_concept(bench: Workbench) -> Concept | None:
     try:
         terminology = bench.catalogue.terms.offer(None).extractor.terminology
     except NormbenchError:
         return None
-    return terminology.index.concept(0).ids[0] if terminology else None
+    return terminology.index.concept(0) if terminology else None

@@ -40,3 +40,11 @@ def hold_answers(page, path):
             route.continue_()
 
     return release
+
+
+def is_in_sight(page, selector):
+    """Whether its middle is within the window, with nothing over it."""
+    return page.locator(selector).evaluate("""element => {
+        const {left, top, width, height} = element.getBoundingClientRect();
+        return element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+    }""")

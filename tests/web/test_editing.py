@@ -4,7 +4,15 @@ import re
 
 import pytest
 
-from tests.web.driving import choose_file, correct, downloaded, go_to, hold_answers, press
+from tests.web.driving import (
+    choose_file,
+    correct,
+    downloaded,
+    go_to,
+    hold_answers,
+    is_in_sight,
+    press,
+)
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -160,12 +168,8 @@ def test_on_a_narrow_screen_the_word_its_controls_and_the_tab_stay_in_sight(page
     page.click("#result >> text=have")
     press(page, *["ArrowRight"] * 29, "a")
     expect(page.locator("#result .decided.selected")).to_be_visible()
-    is_uncovered = """element => {
-        const {left, top, width, height} = element.getBoundingClientRect();
-        return element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
-    }"""
     for selector in ("#result .selected", ".switch", "#accept", "nav [aria-current]"):
-        assert page.locator(selector).evaluate(is_uncovered), selector
+        assert is_in_sight(page, selector), selector
 
 
 def test_an_upload_is_previewed_replaced_and_removed(page):

@@ -1,5 +1,8 @@
 """The main paths, in a browser."""
 
+import json
+import re
+
 import pytest
 
 from tests.web.driving import choose_file, downloaded, go_to, press
@@ -209,3 +212,19 @@ def test_every_prefilled_example_of_the_api_page_works(page, server):
     operation.locator("summary").click()
     operation.get_by_role("button", name="Send").click()
     expect(operation.get_by_role("status")).to_contain_text("I have giuen unto thee")
+
+
+def test_the_prefilled_examples_of_the_api_work_and_store_nothing_false(page, server):
+    page.goto(f"{server.address}docs")
+    page.wait_for_selector(".operation")
+    starts_a_job = re.compile("/compare|/retrain")
+    answers = {}
+    for operation in page.locator(".operation:has(textarea)").all():
+        if not starts_a_job.search(route := operation.locator("summary code").text_content()):
+            operation.locator("summary").click()
+            operation.get_by_role("button", name="Send").click()
+            answers[route] = operation.locator("[role=status] pre").text_content()
+    assert not {route: text for route, text in answers.items() if re.match(r"[45]\d\d ", text)}
+    ((phrase, (concept,)),) = json.loads(answers["POST /api/terms/shortcuts"])["shortcuts"].items()
+    assert phrase.lower() == concept["name"].lower()
+    assert server.get("terms/shortcuts").json["shortcuts"] == {}

@@ -5,8 +5,8 @@ import zipfile
 import pytest
 
 import normbench
+from tests.web.driving import choose_file, downloaded, go_to, is_in_sight, press
 from tests.web.serving import Server
-from tests.web.test_page import choose_file, downloaded, go_to, press
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -225,3 +225,12 @@ def test_a_ready_terminology_that_cannot_be_downloaded_says_why(page):
     button.click()
     expect(page.locator("#annotate .failure")).to_contain_text("NORMBENCH_OFFLINE")
     expect(button).to_be_enabled()
+
+
+def test_on_a_phone_the_term_and_its_controls_stay_in_sight(page):
+    page.set_viewport_size({"width": 400, "height": 640})
+    find_terms(page, "Has fever.\n" * 20)
+    for steps in (1, 19):
+        press(page, *["ArrowRight"] * steps)
+        for selector in (".term.selected", "#verify", "#span-assertion", "nav [aria-current]"):
+            assert is_in_sight(page, selector), selector

@@ -1,7 +1,7 @@
 """A function for `datasets.Dataset.map`."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -61,7 +61,7 @@ class _Mapper:
         if is_arrow:
             return pa.table({name: rows[name] for name in names} | {self.into: pa.array(column)})
         if is_pandas and is_batch:
-            return _with_column(rows, self.into, column)
+            return _with_columns(rows, {self.column: self._typed(value), self.into: column})
         if is_batch:
             return {self.into: column}
         # Only a row that is on its way into a table knows where it came from.
@@ -70,7 +70,10 @@ class _Mapper:
 
     def _results(self, values: Sequence[Any]) -> "_TypedColumn":
         results = iter(self._normalise([value for value in values if value is not None]))
-        column = _TypedColumn(None if value is None else next(results) for value in values)
+        return self._typed(None if value is None else next(results) for value in values)
+
+    def _typed(self, values: Iterable[Any]) -> "_TypedColumn":
+        column = _TypedColumn(values)
         column.arrow_type = pa.list_(pa.string()) if self.tokens else pa.string()
         return column
 
@@ -108,11 +111,12 @@ def _plain(value: Any) -> Any:
     return None if is_missing else value
 
 
-def _with_column(frame: Any, name: str, column: _TypedColumn) -> Any:
+def _with_columns(frame: Any, columns: dict[str, _TypedColumn]) -> Any:
     """`datasets` keeps only what is returned for a data frame, so the other columns go back too."""
     import pandas as pd
 
-    return frame.assign(**{name: pd.arrays.ArrowExtensionArray(pa.array(column))})
+    typed = pd.arrays.ArrowExtensionArray
+    return frame.assign(**{name: typed(pa.array(column)) for name, column in columns.items()})
 
 
 def _is_sentence(value: Any) -> bool:

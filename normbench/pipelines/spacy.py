@@ -32,14 +32,15 @@ Doc.set_extension("normalised", default=None, force=True)
 class Component:
     """Opens its model on first use: a saved pipeline brings a copy, and needs no other."""
 
-    def __init__(self, settings: dict[str, Any], lowercase: bool) -> None:
-        self._settings, self._lowercase = settings, lowercase
+    def __init__(self, settings: dict[str, Any], lowercase: bool, lang: str | None = None) -> None:
+        self._settings, self._lowercase, self._lang = settings, lowercase, lang
         self._editor: ModelEditor | None = None
 
     @property
     def editor(self) -> ModelEditor:
         if self._editor is None:
-            self._editor = open_editor(**self._settings)
+            built_in = {"model": load(lang=self._lang)} if self._lang else {}
+            self._editor = open_editor(**self._settings | built_in)
             self._editor.apart = True
         return self._editor
 
@@ -99,16 +100,29 @@ def _overrides(stored: Mapping[str, Any], subject: str) -> Overrides:
 @Language.factory(  # type: ignore[untyped-decorator]
     "normbench",
     assigns=["token.norm", "doc._.normalised"],
-    default_config={"keep": None, "replace": None, "min_confidence": 0.0, "lowercase": False},
+    default_config={
+        "model": None,
+        "lang": None,
+        "keep": None,
+        "replace": None,
+        "min_confidence": 0.0,
+        "lowercase": False,
+    },
 )
 def make_component(
     nlp: Any,
     name: str,
-    model: str,
+    model: str | None,
     keep: str | list[str] | None,
     replace: str | dict[str, str] | None,
     min_confidence: float,
     lowercase: bool,
+    lang: str | None = None,
 ) -> Component:
+    if bool(model) == bool(lang):
+        raise NormbenchError(
+            'Give the component either a model\'s folder, as config={"model": "my-model"}, or a '
+            'language, as config={"lang": "en"}.'
+        )
     settings = {"model": model, "keep": keep, "replace": replace, "min_confidence": min_confidence}
-    return Component(settings, lowercase)
+    return Component(settings, lowercase, lang)

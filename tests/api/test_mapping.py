@@ -69,3 +69,11 @@ def test_a_streamed_dataset_gets_plain_values(small_model):
     stream = datasets.Dataset.from_dict(ROWS).to_iterable_dataset()
     results = [row["text_normalised"] for row in stream.map(normbench.mapper(small_model))]
     assert results == ["Love lo-\nve", None, ""]
+
+
+@pytest.mark.parametrize("batched", [False, True])
+def test_data_frames_may_begin_with_empty_token_lists(small_model, batched):
+    dataset = datasets.Dataset.from_dict({"words": [[]] * 5 + [["loue"]]}).with_format("pandas")
+    mapper = normbench.mapper(small_model, "words", tokens=True)
+    mapped = dataset.map(mapper, batched=batched, batch_size=2, writer_batch_size=2).to_dict()
+    assert mapped == {"words": [[]] * 5 + [["loue"]], "words_normalised": [[]] * 5 + [["love"]]}

@@ -97,3 +97,17 @@ def test_the_examples_print_what_the_page_shows(tmp_path, monkeypatch):
     failed, attempted = doctest.testfile(page, module_relative=False, encoding="utf-8")
     assert attempted
     assert not failed
+
+
+def test_a_language_serves_in_place_of_a_model(tmp_path):
+    plugin = tmp_path / "plugin"
+    plugin.mkdir()
+    (plugin / "language.toml").write_text('format_version = 1\ncode = "xx"\nname = "Test"\n')
+    (plugin / "rules.toml").write_text('[words]\n"olde" = "old"\n')
+    nlp = pipeline(lang=str(plugin))
+    assert nlp("Olde")[0].norm_ == "Old"
+    nlp.to_disk(tmp_path / "pipeline")
+    shutil.rmtree(plugin)
+    assert spacy.load(tmp_path / "pipeline")("olde")[0].norm_ == "old"
+    with pytest.raises(NormbenchError, match="either a model's folder"):
+        pipeline()

@@ -11,6 +11,7 @@ from typing import NamedTuple, Self
 
 from normbench.concordance.context import context
 from normbench.core.errors import NormbenchError
+from normbench.core.notebook import html_table
 from normbench.core.tokens import Tokeniser
 from normbench.formats.base import Passage
 from normbench.formats.reading import ReadingLine
@@ -60,6 +61,9 @@ class Concordance:
             return rf"\b({'|'.join(escaped)})\b"
         bounded = (left + word + right for word, (left, right) in zip(escaped, bounds, strict=True))
         return f"({'|'.join(bounded)})"
+
+    def _repr_html_(self) -> str:
+        return html_table(Hit._fields, self.hits)
 
 
 class Entry(NamedTuple):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from normbench.concordance.context import context
 from normbench.concordance.old_looking import confidence_as_written, old_looking
+from normbench.core.notebook import html_table
 from normbench.core.overwriting import forcing
 from normbench.core.paths import as_path
 from normbench.core.tokens import is_roman_numeral, is_word
@@ -52,6 +53,9 @@ class SpellingTable:
         """
         with forcing(force):
             save_table(as_path(path), Spelling._fields, self.rows)
+
+    def _repr_html_(self) -> str:
+        return html_table(Spelling._fields, self.rows)
 
 
 @dataclass(slots=True)

@@ -4,6 +4,8 @@ from dataclasses import asdict, dataclass
 from html import escape
 from typing import Any
 
+from normbench.core.notebook import html_table
+
 FLAG = "flag"
 """The kind of a change that leaves a doubtful word as it is, and only lists alternatives."""
 
@@ -53,14 +55,10 @@ class Normalised:
 
     def _repr_html_(self) -> str:
         """In a notebook: the text, and a table of the changes."""
-        rows = [_html_row("th", "original", "replacement", "kind", "confidence", "alternatives")]
+        headings = "original", "replacement", "kind", "confidence", "alternatives"
+        rows = []
         for change in self.changes:
             words = change.original, change.replacement, change.kind
-            others = ", ".join(change.alternatives)
-            rows.append(_html_row("td", *words, f"{change.confidence:.2f}", others))
+            rows.append([*words, f"{change.confidence:.2f}", ", ".join(change.alternatives)])
         text = f'<p style="white-space: pre-wrap">{escape(self.text)}</p>'
-        return f"{text}<table>{''.join(rows)}</table>" if self.changes else text
-
-
-def _html_row(tag: str, *cells: str) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        return text + html_table(headings, rows) if rows else text

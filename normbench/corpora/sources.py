@@ -50,6 +50,8 @@ class CorpusLoader:
             return tables.from_frame(source, "table", self.columns, self.language.tokeniser)
         if isinstance(source, Mapping):
             return self._from_mapping(source)
+        if _is_series_of_forms(source):
+            return self._from_rows(_as_sentences(source.dropna().items()), "pairs")
         if not isinstance(source, str | PathLike):
             return self._from_rows(_as_sentences(source), "pairs")
         name, path = fspath(source), as_path(source)
@@ -224,6 +226,11 @@ def _split_files(folder: Path) -> list[Path | None]:
         for names in SPLIT_NAMES.values()
     ]
     return files if files[0] else []
+
+
+def _is_series_of_forms(data: Any) -> bool:
+    """A pandas Series of modern forms, indexed by the old ones."""
+    return hasattr(data, "dropna") and all(isinstance(form, str) for form in data.dropna())
 
 
 def _as_sentences(data: Any) -> Sentences:

@@ -12,7 +12,9 @@ from normbench.core.paths import as_path
 from normbench.core.tokens import Tokeniser
 from normbench.corpora.corpus import SPLIT_NAMES, Corpus
 from normbench.corpora.editions import as_token_pairs
-from normbench.formats.pair_tables import pair_columns
+from normbench.formats.cells import count_in
+from normbench.formats.pair_files import repeated_pairs
+from normbench.formats.pair_tables import count_column, pair_columns
 
 HUB_PREFIX = "hf:"
 SUFFIXES = (".parquet", ".arrow")
@@ -110,7 +112,16 @@ def from_frame(frame: Any, name: str, columns: tuple[str, str], tokeniser: Token
     }
     if len(set(map(len, values.values()))) > 1:
         raise NormbenchError(f"{name}: the columns differ in length. Give a form for each token.")
+    if (counts := count_column(list(map(str, headings)))) is not None:
+        pairs = _cells(zip(*(values[column] for column in columns), strict=True), name)
+        return Corpus(name, _counted(pairs, frame[headings[counts]]))
     return Corpus(name, _from_columns(values, name, columns, tokeniser))
+
+
+def _counted(pairs: Sentence, counts: Iterable[Any]) -> Sentences:
+    """A table of spellings means the same in a frame as in its file."""
+    rows = zip(pairs, (count_in(str(count)) or 1 for count in counts), strict=False)
+    return repeated_pairs([(pair, max(count, 1)) for pair, count in rows if all(pair)])
 
 
 def _plain_cell(cell: Any) -> Any:

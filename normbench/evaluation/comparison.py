@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from statistics import fmean, stdev
 from typing import Any, NamedTuple, TypeAlias
 
@@ -42,6 +43,9 @@ class Result:
     """A row for each unit of resampling."""
     confidence: Confidence | None = field(repr=False)
 
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self.method)}</p>{self.scores._repr_html_()}"
+
 
 class Failure(NamedTuple):
     """A method that could not train on so little."""
@@ -69,6 +73,12 @@ class Comparison(Results):
     resampling: Resampling
 
     def results_of(self, method: str, size: Size) -> list[Result]:
+        """A result for each slice.
+
+        Args:
+            method: One of `methods`.
+            size: One of `sizes`, in which None stands for all the data.
+        """
         return [result for result in self.results if (result.method, result.size) == (method, size)]
 
     def counts(self, size: Size) -> dict[str, Numbers]:

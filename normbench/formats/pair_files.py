@@ -75,7 +75,9 @@ def read_pairs(path: Path, reader: TextReader, *, lone_cells: bool = False) -> l
     table = open_pairs(path, reader, spaces=True)
     require_pairs(table)
     if "count" in table.columns:
-        return _repeated(list(_counted_pairs(table)), path)
+        if not (counted := list(_counted_pairs(table))):
+            raise no_pairs(path)
+        return repeated_pairs(counted)
     return _sentences(_without_headings(table), path, lone_cells)
 
 
@@ -97,11 +99,9 @@ def _counted_pairs(table: Table) -> Iterator[tuple[Pair, float]]:
         )
 
 
-def _repeated(counted: list[tuple[Pair, float]], path: Path) -> list[list[Pair]]:
+def repeated_pairs(counted: list[tuple[Pair, float]]) -> list[list[Pair]]:
     """Each pair is a sentence, since its neighbours in the table are no context."""
-    if not counted:
-        raise no_pairs(path)
-    scale = min(1, _MOST_COUNTED_TOKENS / sum(count for _, count in counted))
+    scale = _MOST_COUNTED_TOKENS / max(_MOST_COUNTED_TOKENS, sum(count for _, count in counted))
     return [[pair] for pair, count in counted for _ in range(math.ceil(scale * count))]
 
 

@@ -48,6 +48,11 @@ def pair_columns(headings: Sequence[str]) -> tuple[int, int] | None:
     return (columns["old"], columns["new"]) if columns else None
 
 
+def count_column(headings: Sequence[str]) -> int | None:
+    """Where the counts stand, if the headings are those of a table of spellings."""
+    return _LAYOUT.columns_named(headings, loosely=True).get("count")
+
+
 def pair_rows(table: Table) -> Iterator[Row]:
     """Every row, with the old form first, the new one second, and third any count."""
     if table.header:

@@ -58,3 +58,12 @@ def test_a_result_shows_its_changes_as_a_table():
 def test_the_citation_names_this_version():
     citation = (Path(__file__).parents[2] / "CITATION.cff").read_text(encoding="utf-8")
     assert f"\nversion: {normbench.__version__}\n" in citation
+
+
+def test_spellings_and_a_concordance_are_shown_as_tables_of_bounded_length(small_model, tmp_path):
+    (text := tmp_path / "a.txt").write_text("my loue & I\n" * 250)
+    spellings = normbench.spellings(small_model, text)._repr_html_()
+    assert "<td>loue</td><td>love</td><td>250</td>" in spellings
+    lines = normbench.search(small_model, text, "love")._repr_html_()
+    assert lines.count("&amp; I") == 200
+    assert "The first 200 of 250 rows" in lines

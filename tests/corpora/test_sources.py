@@ -90,3 +90,17 @@ def test_a_data_frame_is_read_by_its_columns():
         CorpusLoader().load(unknown)
     with pytest.raises(NormbenchError, match="must hold text"):
         CorpusLoader().load(wider[["old", "year"]])
+
+
+def test_a_frame_of_spellings_counts_as_its_file_does(tmp_path):
+    pandas = pytest.importorskip("pandas")
+    table = tmp_path / "spellings.csv"
+    table.write_text("original,modern,count\nthen,then,3\nthen,than,NA\nagew,,2\n")
+    expected = [[("then", "then")]] * 3 + [[("then", "than")]]
+    assert load(pandas.read_csv(table)).train == load(table).train == expected
+
+
+def test_a_series_is_read_as_a_dict():
+    pandas = pytest.importorskip("pandas")
+    assert load(pandas.Series({"vp": "up", "agew": None})).train == [[("vp", "up")]]
+    assert load(pandas.Series([("vp", "up")])).train == [[("vp", "up")]]

@@ -56,6 +56,8 @@ def test_each_chart_downloads_as_an_svg_file_that_needs_no_style_sheet(compariso
 
 
 def test_results_show_as_tables_in_a_notebook(comparisons):
+    first = comparisons[0].results[0]
+    assert f"{first.scores.accuracy:.2%}" in first._repr_html_()
     shown = comparisons[0]._repr_html_()
     assert shown.count("<table>") == 2
     assert "A &amp; B" in shown

@@ -16,11 +16,24 @@ def load_dataset(
     columns: tuple[str, str] = COLUMNS,
     encoding: str | None = None,
 ) -> Any:
-    """A `datasets.DatasetDict` whose rows hold `original`, `normalised` and `sentence`."""
+    """A `datasets.DatasetDict` whose rows hold `original`, `normalised` and `sentence`.
+
+    Args:
+        source: A benchmark's name, a file, a folder of splits, `hf:owner/name`, or pairs in memory.
+        split_unsplit: Split data that has no test split, as `compare` does.
+        columns: The old and the modern column of a table.
+        encoding: That of files which are not Unicode.
+    """
     corpus = CorpusLoader(encoding=encoding, columns=columns).load(source)
     return to_dataset_dict(with_test_split(corpus) if split_unsplit else corpus)
 
 
 def align(old: str, new: str, *, lang: PathName | None = None) -> AlignedEditions:
-    """Pair the tokens of an old text with those of its modernised edition."""
+    """Pair the tokens of an old text with those of its modernised edition.
+
+    Args:
+        old: The text in old spelling. Each of its lines becomes a sentence.
+        new: The modernised text, whose lines need not correspond.
+        lang: A language's code or a plug-in's folder, for the way it cuts tokens.
+    """
     return align_editions(old, new, language_of_pairs(lang).tokeniser)

@@ -154,7 +154,13 @@ class Tagger:
         normaliser: Normaliser | None = None,
         base_tags: Words | None = None,
     ) -> Tags:
-        """A tag for each token. With a normaliser, it is the tag of the token's normalised form."""
+        """A tag for each token.
+
+        Args:
+            sentences: Each a list of tokens.
+            normaliser: With one, a token gets the tag of its normalised form.
+            base_tags: Another tagger's tags, for a model that was trained to correct those.
+        """
         if any(isinstance(part, str) for part in (sentences, *sentences)):
             raise TypeError("A sentence must be a list of tokens. For a string, call tag_text().")
         if self.needs_base_tags and (normaliser or base_tags is None):
@@ -177,13 +183,19 @@ class Tagger:
     def tag_text(
         self, text: str, *, normaliser: Normaliser | None = None
     ) -> list[list[tuple[str, str]]]:
-        """The sentences of raw text, as tokens with their tags. A line end ends a sentence."""
+        """The sentences of raw text, as tokens with their tags.
+
+        Args:
+            text: A line end in it ends a sentence.
+            normaliser: With one, a token gets the tag of its normalised form.
+        """
         found = (tokens for line in text.splitlines() for tokens in self.tokenise(line))
         sentences = [[token.text for token in tokens] for tokens in found]
         tags = self.tag(sentences, normaliser=normaliser)
         return [list(zip(*both, strict=True)) for both in zip(sentences, tags, strict=True)]
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the folder `path`, which `load_tagger` opens."""
         description = {
             "tagger_version": TAGGER.version,
             "method": "part-of-speech tagger",

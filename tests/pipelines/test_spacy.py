@@ -99,10 +99,10 @@ def test_the_examples_print_what_the_page_shows(tmp_path, monkeypatch):
     assert not failed
 
 
-def test_a_language_serves_in_place_of_a_model(tmp_path):
+def test_a_language_serves_in_place_of_a_model(tmp_path, run):
     plugin = tmp_path / "plugin"
-    plugin.mkdir()
-    (plugin / "language.toml").write_text('format_version = 1\ncode = "xx"\nname = "Test"\n')
+    run("languages", "new", "xx", "-o", plugin)
+    (plugin / "words.txt").write_text("old\n")
     (plugin / "rules.toml").write_text('[words]\n"olde" = "old"\n')
     nlp = pipeline(lang=str(plugin))
     assert nlp("Olde")[0].norm_ == "Old"

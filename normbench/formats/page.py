@@ -5,9 +5,10 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 from normbench.core.changes import Change, Normalised
-from normbench.core.spans import share_words, shifted
+from normbench.core.spans import share_words, shifted, touches
 from normbench.formats.base import Editor, Rewritten, Source
 from normbench.formats.page_text import ORIGINAL, PageText, Transcription, index_of, locate
 from normbench.formats.scanned import ScannedLine, lines_within, normalise_scanned, passages_of
@@ -70,11 +71,26 @@ def _levels(
             continue
         current.append(result)
         yield line.element, result
-        if spans := locate(texts, result.original):
-            yield from zip(words, share_words(result, spans), strict=True)
-        else:
-            yield from ((word, None) for word in words)
+        spans = locate(texts, result.original)
+        shares = share_words(result, spans) if spans else _shares_of_agreeing(texts, result)
+        yield from zip(words, shares, strict=True)
     yield region, _put_together(page.read(region).text, current)
+
+
+def _shares_of_agreeing(words: list[str], line: Normalised) -> list[Normalised | None]:
+    """One slip in a transcription should not cost the other words their context and corrections."""
+    spans = [found.span() for found in re.finditer(r"\S+", line.original)]
+    shares = share_words(line, spans)
+    joins = [(change.start, change.end) for change in line.changes if " " in change.original]
+    matcher = SequenceMatcher(None, words, [share.original for share in shares], autojunk=False)
+    agreeing = {
+        word + step: shares[place + step]
+        for word, place, size in matcher.get_matching_blocks()
+        for step in range(size)
+        # The word that it would join may be the one that differs.
+        if not any(touches(spans[place + step], join) for join in joins)
+    }
+    return [agreeing.get(number) for number in range(len(words))]
 
 
 def _with_names_of(lines: list[ScannedLine], whole: ScannedLine) -> ScannedLine:

@@ -105,6 +105,15 @@ def test_page_levels_that_disagree_are_each_normalised(tmp_path):
     assert [text.text for text in found(new, "TextEquiv[@index='0']/*")] == ["have", "unto", "love"]
 
 
+def test_page_words_follow_their_line_but_where_they_differ_from_it(tmp_path):
+    old = page("wch vnto my selfe lo-\nue").replace("vnto", "haue", 1).replace("selfe", "sef", 1)
+    new = rewrite(tmp_path / "a.xml", old)
+    assert readings(new, "TextLine") == ["which unto myself lo-", "ve"]
+    assert readings(new, "Word") == ["which", "have", "my", "sef", "lo-", "ve"]
+    new = rewrite(tmp_path / "a.xml", page("lo-\nue wch").replace("wch", "haue", 1))
+    assert readings(new, "Word") == ["lo-", "ve", "have"]
+
+
 @pytest.mark.parametrize("year", [2010, 2013, 2019])
 def test_page_has_one_text_and_keeps_the_old_where_its_schema_allows(tmp_path, year):
     old = page("loue ſo", year=year).replace("<Page>", "<Metadata><Creator/></Metadata><Page>")

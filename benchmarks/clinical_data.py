@@ -2,6 +2,7 @@
 
 import random
 import re
+import zlib
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -27,10 +28,11 @@ def medical_words() -> set[str]:
     return {word for word in TextReader().read(path).split() if word.isalpha() and word.islower()}
 
 
-def drug_names() -> list[str]:
-    """Those of the lists that `--public` adds."""
+def drug_names(split: str) -> list[str]:
+    """Those of the lists that `--public` adds. A checksum halves them into `train` and `test`."""
     lists = (read_drugs(path, TextReader()) for path in public_files("drugs"))
-    return sorted({name for names in lists for name in names})
+    half = ("train", "test").index(split)
+    return sorted({n for names in lists for n in names if zlib.crc32(n.encode()) % 2 == half})
 
 
 def public_files(kind: str) -> list[Path]:

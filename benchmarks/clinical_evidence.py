@@ -39,7 +39,7 @@ def examples() -> dict[str, bool]:
     slips = [slip_in(word, chance) for word in chance.sample(used, EACH_KIND)]
     learners = [sentence[0][0] for sentence in benchmark("toefl-spell").load().train]
     wrong = [*slips, *chance.sample(learners, EACH_KIND)]
-    right = [*used, *chance.sample(data.drug_names(), EACH_KIND)]
+    right = [*used, *data.drug_names("train")]
     return {word.lower(): word not in listed for word in wrong} | dict.fromkeys(right, False)
 
 

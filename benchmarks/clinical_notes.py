@@ -1,7 +1,6 @@
 """Harm and help in notes that clinicians wrote, and drug names that must stay."""
 
 import csv
-import random
 from collections import Counter, defaultdict
 from pathlib import Path
 
@@ -13,7 +12,6 @@ from normbench.corpora.abbreviating import sense_key
 from normbench.corpora.notes import NOTE_DATASETS
 
 LABELS = Path(__file__).with_name("labels") / "primock57.tsv"
-DRUGS = 2000
 
 
 def verdicts(cleaner: ClinicalNormaliser, split: str) -> Counter[str]:
@@ -57,8 +55,9 @@ def real_notes_table() -> str:
 def drugs_table() -> str:
     """The starter alone, since `--public` learns these very names."""
     cleaner = data.starter()
-    unknown = [name for name in data.drug_names() if name not in cleaner.knowledge.drugs]
-    names = [name.title() for name in random.Random(0).sample(unknown, DRUGS)]
+    names = [
+        name.title() for name in data.drug_names("test") if name not in cleaner.knowledge.drugs
+    ]
     rows = []
     for frame in (
         "1. {} 10 mg daily.",
@@ -66,11 +65,13 @@ def drugs_table() -> str:
         "Medications: {}",
         "She feels that {} helps.",
         "{} helps.",
+        "{} costs too much.",
     ):
         results = cleaner.normalise_texts([frame.format(name) for name in names])
-        altered = sum(name not in result.text for name, result in zip(names, results, strict=True))
-        rows.append([f"`{frame.format('NAME')}`", altered])
-    return markdown(["Place", f"Altered, of {DRUGS:,}"], rows)
+        kinds = [change.kind for result in results for change in result.without_flags().changes]
+        written_out = kinds.count("abbreviation")
+        rows.append([f"`{frame.format('NAME')}`", len(kinds) - written_out, written_out])
+    return markdown(["Place", f"Respelt, of {len(names):,}", "Written out"], rows)
 
 
 if __name__ == "__main__":

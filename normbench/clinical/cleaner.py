@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from normbench.clinical.abbreviations.chooser import Chooser
@@ -70,9 +71,13 @@ class Cleaner(ClinicalNormaliser):
         guessed = self.corrector.propose(lines)
         if not self.knowledge.needs_evidence:
             return guessed
+        firsts = [number for number, line in enumerate(lines) if line.start == 0]
+        sifted: list[Proposals] = []
+        for first, stop in pairwise([*firsts, len(lines)]):
+            sifted += self.evidence_of_slips.sift(lines[first:stop], guessed[first:stop])
         return [
-            self.evidence_of_slips.sift(line, guesses) | self._shorthand.spellings(line)
-            for line, guesses in zip(lines, guessed, strict=True)
+            proposals | self._shorthand.spellings(line)
+            for line, proposals in zip(lines, sifted, strict=True)
         ]
 
     def _with_expansions(self, line: Line, corrections: Proposals) -> Proposals:

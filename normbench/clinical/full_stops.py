@@ -33,6 +33,8 @@ def _sentence_goes_on(
     has_inner_dots = "." in word.text
     if any(LEADS in sense.cues for sense in senses) or (has_inner_dots and place in line.run_on):
         return True
+    if has_inner_dots and any(f">{line.key(place + 2)}" in sense.cues for sense in senses):
+        return following.islower()  # p.r.n. pain
     if has_inner_dots and form.split()[-1].lower() in profile.stop_words:
         return True
     is_dotted = has_inner_dots or any(

@@ -37,6 +37,7 @@ _VARIANT_SHARE = 0.02
 _COMMON_WORD = 8e-7
 _SMALLEST_CORPUS = 1e6
 _ORDINARY_LENGTH = 4
+_CLIPPED = (3, 4)
 _DICTIONARY = 50_000
 """So many listed words do a dictionary's work."""
 _NO_DRUG = 7
@@ -125,6 +126,16 @@ class Knowledge:
             if senses and (senses[0].weight >= TRUSTED_SENSE or len(short) < _ORDINARY_LENGTH):
                 return True
         return False
+
+    def begins_term(self, key: str) -> bool:
+        """Whether it may be a clinical word cut short."""
+        return key in self._beginnings
+
+    @cached_property
+    def _beginnings(self) -> set[str]:
+        vocabulary = self.vocabulary
+        terms = (vocabulary.words[at] for at in (vocabulary.marks & CLINICAL).nonzero()[0])
+        return {term[:size] for term in terms for size in _CLIPPED if len(term) > size + 2}
 
     def is_mere_abbreviation(self, key: str) -> bool:
         return key in self.inventory and key not in self.also_words

@@ -61,6 +61,8 @@ class Line:
     slots: dict[int, Slot] = field(default_factory=dict)
     drugs: set[int] = field(default_factory=set)
     """The places where a drug may stand. Those where one surely does have a slot too."""
+    unsure_drugs: set[int] = field(default_factory=set)
+    """Those of them that only the words after them speak for, and no dose."""
     names: set[int] = field(default_factory=set)
     run_on: set[int] = field(default_factory=set)
     """The places after which their order goes on, as after `p.o.` in `p.o. b.i.d.`"""
@@ -121,6 +123,8 @@ class LineReader:
         self._chunks = regex.compile(rf"{atom}(?:[-./&+_]{atom})*/?|[^\s\p{{C}}-]")
         self._shorthand = _shorthand(profile, abbreviations) if sees_through_pasting else None
         self._openers = {key.partition(" ")[0] for key in abbreviations if " " in key}
+        # Where every abbreviation has its dots, one may have a space after each: `st. p.`
+        self._longest_dotted = 3 if profile.dots_abbreviations and sees_through_pasting else 1
         self._pieces = lru_cache(1 << 17)(self._split)
 
     def lines(self, text: str) -> Iterator[Line]:
@@ -141,7 +145,8 @@ class LineReader:
             at = chunk.start()
             for piece, offset, key, symbol, is_sign in self._pieces(chunk[0]):
                 if not (is_sign and after_sign):
-                    if key in self._openers or (key == "." and words and len(words[-1].text) == 1):
+                    is_inner = key == "." and words and len(words[-1].text) <= self._longest_dotted
+                    if key in self._openers or is_inner:
                         openers.append(len(words) - 1 if is_sign else len(words))
                     words.append(
                         NoteWord(piece, at + offset, at + offset + len(piece), key, symbol)

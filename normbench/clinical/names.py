@@ -1,4 +1,4 @@
-"""People, eponyms and organisms. No list holds them all, so their places give them away."""
+"""People, places, products, eponyms and organisms. No list holds them all, but places tell."""
 
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
@@ -10,6 +10,7 @@ class Names:
         self._profile, self._vocabulary = knowledge.profile, knowledge.vocabulary
         profile, self._abbreviations = knowledge.profile, knowledge.inventory
         self._cues = profile.genera | profile.organism_cues | profile.person_cues
+        self._heads = profile.eponym_heads | profile.product_heads
 
     def in_line(self, line: Line) -> set[int]:
         """The places of the words that are names."""
@@ -19,8 +20,12 @@ class Names:
                 names.update(self._after_cue(line, place))
                 if word.key in self._profile.genera:
                     names.add(place)
-            elif word.key in self._profile.eponym_heads and self._is_eponym(line, place - 1):
+            elif word.key in self._heads and self._is_named(line, place):
                 names.add(place - 1)
+            elif word.text[0].isupper() and (
+                self._is_owner(line, place) or self._is_region(line, place)
+            ):
+                names.add(place)
         return names
 
     def is_person(self, phrase: str, word_before: str) -> bool:
@@ -61,8 +66,35 @@ class Names:
         marks = self._vocabulary.mark(key)
         return self._profile.has_vowel(key) and (not marks or bool(marks & NAME))
 
+    def _is_named(self, line: Line, head: int) -> bool:
+        is_product = line.key(head) in self._profile.product_heads
+        return self._is_make(line, head - 1) if is_product else self._is_eponym(line, head - 1)
+
     def _is_eponym(self, line: Line, place: int) -> bool:
         """Fahr disease, or fahr's disease."""
         if not line.key(place).isalpha() or line.key(place) in self._abbreviations:
             return False
         return line.words[place].text.istitle() or line.gap(place + 1).strip() != ""
+
+    def _is_make(self, line: Line, place: int) -> bool:
+        """An MVR blade has nothing to do with the mitral valve."""
+        if place < 0 or not line.is_mixed_case or line.gap(place + 1) != " ":
+            return False
+        return line.words[place].text[0].isupper()
+
+    def _is_owner(self, line: Line, place: int) -> bool:
+        """Rovsing's, whether or not its sign is named."""
+        word, mark = line.words[place], self._profile.possessive
+        is_possessive = bool(mark) and line.gap(place + 1).replace("’", "'").startswith(mark)
+        return is_possessive and word.text.istitle() and word.key not in self._abbreviations
+
+    def _is_region(self, line: Line, place: int) -> bool:
+        """Hartford, CT"""
+        if line.key(place) not in self._profile.regions or line.key(place - 1) != ",":
+            return False
+        if place < 2 or not (
+            line.words[place].text.isupper() and line.words[place - 2].text.istitle()
+        ):
+            return False
+        marks = self._vocabulary.mark(line.key(place - 2))
+        return bool(marks & NAME) and not marks & CLINICAL and not line.opens_sentence(place - 2)

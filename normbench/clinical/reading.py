@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from normbench.clinical.knowledge import Knowledge
 from normbench.clinical.lines import Line
 from normbench.clinical.names import Names
+from normbench.clinical.spelling.vocabulary import DICTIONARY
 from normbench.clinical.structure.parts import Ground, NoteStructure, Part, Slot
 
 _WITHIN_NAMES = frozenset("/+(")
@@ -31,8 +32,14 @@ class NoteReader:
             _mark_structure(lines, knowledge.structure.read(text))
             for line in lines:
                 for place in sorted(line.drugs):
-                    line.drugs.update(self._rest_of_name(line, place))
+                    if self._may_name_drug(line, place):
+                        line.drugs.update(self._rest_of_name(line, place))
         return lines
+
+    def _may_name_drug(self, line: Line, place: int) -> bool:
+        """The artery of `femoral artery as necessary` only stands where one might."""
+        is_plain_word = self._knowledge.vocabulary.mark(line.key(place)) & DICTIONARY
+        return line.slots.get(place) == Slot.DRUG or not is_plain_word
 
     def _rest_of_name(self, line: Line, place: int) -> Iterator[int]:
         """The unknown words before a drug: the first half of its name, or its brand."""
@@ -58,6 +65,8 @@ def _mark_structure(lines: Sequence[Line], structure: NoteStructure) -> None:
     for order in structure.orders:
         line, name = places(order.drug)
         line.drugs.update(name)
+        if order.ground == Ground.SCHEDULE:
+            line.unsure_drugs.update(name)
         if order.dose or order.ground == Ground.KNOWN:
             line.slots.update(dict.fromkeys(name, Slot.DRUG))
         if order.frequencies and order.route:
@@ -65,7 +74,10 @@ def _mark_structure(lines: Sequence[Line], structure: NoteStructure) -> None:
         if order.frequencies[1:]:
             line.run_on.add(places(order.frequencies[0])[1][-1])
     for part, slot in structure.slots:
-        if slot not in (Slot.DRUG, Slot.DOSE):
+        if slot == Slot.PERSON:
+            line, words = places(part)
+            line.slots.update((place, slot) for place in words if place not in line.drugs)
+        elif slot not in (Slot.DRUG, Slot.DOSE):
             line, words = places(part)
             line.slots.update(dict.fromkeys(words, slot))
             line.drugs.difference_update(words)

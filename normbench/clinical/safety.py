@@ -27,6 +27,8 @@ _PASTED = re.compile(
 _MAY_HOLD_PASTED = re.compile("[&€Ã]")
 _DIGITS = re.compile(r"\d+")
 _DATE_GAPS = frozenset(".,/")
+_BELOW_FOUR = frozenset({"ii", "iii"})
+"""After these IV ends a range, and is no route."""
 
 
 class Guard:
@@ -56,6 +58,8 @@ class Guard:
                 line.locked.update((place, place + 1))
             if word.key[0].isdigit() and place and line.gap(place) == "-":
                 line.locked.add(place - 1)  # a code, such as IL-6
+            elif key == "iv" and self._version > 1 and line.key(place - 1) in _BELOW_FOUR:
+                line.locked.add(place)
         for hint, placeholders in self._placeholders:
             if hint.search(line.text, line.start, line.end):
                 for found in placeholders.finditer(line.text, line.start, line.end):
@@ -136,6 +140,11 @@ class Guard:
 
     def reverses(self, word: str, form: str) -> bool:
         """Whether one is the other's opposite, like afebrile and febrile, or hyper- and hypo-."""
-        if self._version > 1 and sorted(word) == sorted(form):
-            return False  # adbominal
+        if self._version > 1 and _is_slip_at_start(word, form):
+            return False
         return self._profile.are_opposed(word, form.replace(" ", ""))
+
+
+def _is_slip_at_start(word: str, form: str) -> bool:
+    """One that only looks like another prefix: adbominal, adominal, aacoustic."""
+    return sorted(word) == sorted(form) or word in (form[0] + form[2:], form[0] + form)

@@ -67,7 +67,8 @@ class Shorthand:
         if after in self._profile.periods or durations.never_near & {*line.context(place, _REACH)}:
             return None
         one, several = durations.periods[period]
-        proposal = _fixed(ABBREVIATION, f"{count} {one if count == '1' else several}", place)
+        is_singular = count == "1" or after in durations.qualified  # a 3 day history
+        proposal = _fixed(ABBREVIATION, f"{count} {one if is_singular else several}", place)
         is_usual = line.usage == durations.usage
         if period in durations.unmistakable or after in durations.before:
             return proposal

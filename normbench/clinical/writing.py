@@ -16,6 +16,7 @@ _WORTH_A_FLAG = 0.3
 _WORTH_LISTING = 0.002
 _RIVAL = 0.15
 _ACRONYM = 3
+_LONG_WORD = 9
 _NAME_CUE = "@name"
 
 
@@ -96,7 +97,7 @@ class Writer:
         places = range(place, proposal.last + 1)
         if proposal.kind != ABBREVIATION:
             return (
-                line.drugs.isdisjoint(places)
+                (line.drugs.isdisjoint(places) or self._is_no_drug(line, place, form))
                 and line.names.isdisjoint(places)
                 and not self._guard.reverses(line.key(place), form)
                 and self._guard.allows_correction(line, place, form, confidence)
@@ -106,6 +107,12 @@ class Writer:
         rivals = [sense.text for sense in senses if sense.weight >= least]
         rivals += [rival for rival, share in proposal.options if share >= _RIVAL]
         return self._guard.allows_expansion(form, confidence, [rival for rival in rivals if rival])
+
+    def _is_no_drug(self, line: Line, place: int, form: str) -> bool:
+        """`recieving IV sedation`: a name so long is not one slip from a word by chance."""
+        text = line.words[place].text
+        is_long_word = len(text) >= _LONG_WORD and text.islower() and self._is_common(form)
+        return is_long_word and place in line.unsure_drugs and form not in self._knowledge.drugs
 
     def _cased(self, line: Line, place: int, original: str, form: str, kind: str) -> str:
         if kind != ABBREVIATION:

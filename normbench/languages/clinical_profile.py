@@ -21,7 +21,7 @@ _TEXTS = (
     *("units_after_numbers", "labels", "dates", "short_dates", "titles", "negating_prefixes"),
     *("prefixes", "suffixes", "assimilating_suffixes", "linkers", "drug_endings", "plural_mark"),
     *("possessive", "wildcards", "endings", "periods", "contractions", "wordy_digits", "joiners"),
-    *("genera", "organism_cues", "person_cues", "eponym_heads"),
+    *("genera", "organism_cues", "person_cues", "eponym_heads", "product_heads", "regions"),
 )
 _REWRITES = ("plurals", "patterns", "sounds", "variants", "stems")
 _KEYS = {
@@ -61,6 +61,7 @@ class Durations(NamedTuple):
     unmistakable: frozenset[str]
     usual: frozenset[str]
     before: frozenset[str]
+    qualified: frozenset[str]
     after: frozenset[str]
     never_after: frozenset[str]
     never_near: frozenset[str]
@@ -147,6 +148,8 @@ class Profile:
         self.organism_cues = words("organism_cues")
         self.person_cues = words("person_cues")
         self.eponym_heads = words("eponym_heads")
+        self.product_heads = words("product_heads")
+        self.regions = words("regions")
 
     @classmethod
     def of(cls, language: Language) -> Self:

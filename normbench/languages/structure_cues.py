@@ -8,6 +8,7 @@ from normbench.languages.plugin import check_table
 _LISTS = (
     *("bare_headings", "order_verbs", "order_links", "not_drugs", "dose_units", "volumes"),
     *("release_forms", "preparations", "labs", "vitals", "results", "value_links"),
+    *("after_drugs", "before_people", "after_people"),
 )
 _TABLES = ("headings", "routes", "frequencies")
 _KEYS = {**dict.fromkeys(_LISTS, "text"), **dict.fromkeys(_TABLES, "a table of text")}
@@ -30,6 +31,10 @@ class StructureCues:
         self.bare_headings = listed("bare_headings")
         """Those that need no colon at the start of a line."""
         self.order_verbs = listed("order_verbs")
+        self.after_drugs = listed("after_drugs")
+        """What is said of a drug: `helps`, `was started`."""
+        self.before_people, self.after_people = listed("before_people"), listed("after_people")
+        """What shows a person or a team: `seen by`, `consulted`."""
         self.order_links = listed("order_links")
         """What may stand between the parts of an order, like the `to` of `increase it to`."""
         self.not_drugs = listed("not_drugs")

@@ -32,6 +32,11 @@ def starter():
         "Seen on 3/7, open 24/7, acuity 6/12, pain 7/10",
         "He has it, as is usual, or so we hear",
         "vitamin K level, PR interval 200, CA 19-9",
+        "Moved here from Stamford, CT last year",
+        "Incised with an MVR blade, dressed with Op-Site, scope CF-Q160",
+        "Heart failure, class III-IV",
+        "Tinel's and Phalen's done. Centor 2",
+        "Fevir helps. Sulor is too dear. Rytery costs less",
     ],
 )
 def test_what_stays(starter, text):
@@ -65,6 +70,14 @@ def test_what_stays(starter, text):
         ("stop the gtt. hx of HTN. no fever", "stop the drip. history of hypertension. no fever"),
         ("Zorblat 2 mg b.i.d. quenib 5 mg", "Zorblat 2 mg twice a day. quenib 5 mg"),
         ("Silent stroke (SS) seen. SS is old", "Silent stroke (SS) seen. Silent stroke is old"),
+        ("3/7 hx of cough, a 2/52 course", "3 day history of cough, a 2 week course"),
+        ("Gave 1 L NS; NS consulted", "Gave 1 L normal saline; neurosurgery consulted"),
+        ("Sats 97% OA. Known OA", "Saturations 97% on air. Known osteoarthritis"),
+        ("Two CTs were done", "Two computed tomographies were done"),
+        ("Poor p.o. intake in CKD3", "Poor oral intake in chronic kidney disease stage 3"),
+        ("Has adominal pain", "Has abdominal pain"),
+        ("Slept after recieving IV fluids", "Slept after receiving intravenous fluids"),
+        ("Recieved a letter", "Received a letter"),
         ("By Mary Irwin (MI). Old MI", "By Mary Irwin (MI). Old myocardial infarction"),
     ],
 )
@@ -80,12 +93,27 @@ def test_what_its_place_settles(starter, written, right):
         ("Plan to d/c", "d/c"),
         ("Asked about SI", "SI"),
         ("Start asprin 75 mg", "asprin"),
+        ("AF says that he is well", "AF"),
+        ("Sinus rhythm, PR 160, QTc 440", "PR"),
     ],
 )
 def test_what_is_flagged(starter, text, word):
     (flag,) = starter.normalise(text).changes
     assert (flag.kind, flag.original) == ("flag", word)
     assert flag.alternatives
+
+
+def test_a_long_note_without_slips_needs_more_evidence_for_one(starter):
+    careful = "The wound was washed and closed in layers. " * 150
+    assert starter.normalise("He felt wosre").text == "He felt worse"
+    assert starter.normalise(careful + "He felt wosre").text.endswith("worse")
+    assert starter.normalise("It was lvage").text == "It was lavage"
+    assert starter.normalise(careful + "It was lvage").text.endswith("lvage")
+
+
+def test_a_given_position_is_judged_by_its_slot(starter):
+    senses = starter.senses("Oxycodone IR 5 mg. Drained by IR.", [(10, 12), (30, 32)])
+    assert [own[0][0] for own in senses] == ["immediate release", "interventional radiology"]
 
 
 def test_usage_is_told_from_the_note_or_set(starter):
@@ -115,6 +143,17 @@ def test_a_sense_from_a_long_inventory_needs_support_from_the_context(train_smal
             "sv",
             "Angina pectoris, otitis externa chronica, knästel. Ca 3 dagar. Zorblat 1x2",
             "Angina pectoris, otitis externa chronica, knästel. Cirka 3 dagar. Zorblat 1x2",
+        ),
+        (
+            "sv",
+            "Pulm ves andningsljud, enstaka VES. Börjar le. QRS 90 ms",
+            "Lungor vesikulära andningsljud, enstaka ventrikulära extraslag. Börjar le. QRS 90 ms",
+        ),
+        ("sv", "Hör ves över ryggen", "Hör ves över ryggen"),
+        (
+            "hu",
+            "Kp. fejlett, kp. fokú, st. p. appendectomiam. NYHA II-IV, ST eleváció",
+            "Közepesen fejlett, közepes fokú, status post appendectomiam. NYHA II-IV, ST eleváció",
         ),
         (
             "hu",

@@ -49,8 +49,10 @@ class Chooser:
             if not ruling or not any(text for text, _ in ruling.proposal.options):
                 continue
             best, is_sure = ruling.proposal.options[0][0], not ruling.proposal.is_doubtful
-            is_cued = is_sure and ruling.leanings.get(best, 0.0) > 0 and line.note_has_both_cases
-            if is_cued or place not in choices:
+            learned = choices[place].proposal.options[0][0] if place in choices else None
+            is_cued = ruling.leanings.get(best, 0.0) > 0 and line.note_has_both_cases
+            is_alone = best != KEEP and ruling.leanings.get(learned or KEEP, 0.0) <= 0
+            if learned is None or (is_cued and (is_sure or is_alone)):
                 proposals[place] = ruling.proposal
         return proposals
 
@@ -101,13 +103,16 @@ class Chooser:
         usual = ruling.proposal.options[0][0] if ruling else KEEP
         if usual == best:
             return -math.inf
-        if self._knowledge.is_foreign(line.usage):
+        # A long inventory's `obstetric/obstetrical` is a gloss, and no way to write it.
+        if self._knowledge.is_foreign(line.usage) or ("/" in best and not sense.listings):
             return math.inf
         needed = _FOR_COUNTED if sense.listings or sense.counted >= _COUNTED else _FOR_MERELY_LISTED
         # Cues rest on capitals and layout, so they count for less in a note that has none.
-        overrules = ruling and usual != KEEP and not ruling.proposal.is_doubtful
-        if overrules and line.note_has_both_cases:
-            return needed + _AGAINST_CUES
+        if ruling and line.note_has_both_cases:
+            if max(ruling.leanings.values(), default=0.0) > 0 >= ruling.leanings.get(best, 0.0):
+                return math.inf
+            if usual != KEEP and not ruling.proposal.is_doubtful:
+                return needed + _AGAINST_CUES
         if spot.is_word:
             return needed + _AGAINST_A_WORD
         if needed == _FOR_COUNTED and not line.note_has_both_cases:
@@ -123,11 +128,25 @@ class Chooser:
         if best == KEEP:
             is_unexplained = ruling and not spot.is_word and len(spot.key) > 1
             return proposal._replace(is_doubtful=True) if is_unexplained else proposal
+        if ruling and not ruling.is_settled and self._is_written_otherwise(line, spot, best):
+            return proposal._replace(is_doubtful=True)
         if spot.place not in line.drugs or self._meanings.names_drug(best):
             return proposal
         if self._suits_order(line, spot, best):
             return proposal
         return proposal._replace(is_doubtful=True)
+
+    def _is_written_otherwise(self, line: Line, spot: Spot, best: str) -> bool:
+        """VES is initials, but ves may be a word cut short; st. is status, but ST is not."""
+        forms = [form for s in self._senses(spot) if s.text == best for form, _ in s.listings]
+        if not forms or spot.in_capitals is None or spot.place in line.slots:
+            return False
+        if spot.in_capitals:
+            is_dotted = all("." in form and form.islower() for form in forms)
+            is_bare = "." not in line.words[spot.place].text
+            return is_dotted and is_bare and self._knowledge.profile.dots_abbreviations
+        is_initials = all(map(str.isupper, forms)) and not best.startswith(spot.key)
+        return is_initials and self._knowledge.begins_term(spot.key)
 
     def _suits_order(self, line: Line, spot: Spot, best: str) -> bool:
         """A class of drugs does, like PPI. A brand that merely looks like an acronym does not."""

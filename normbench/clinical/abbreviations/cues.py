@@ -18,6 +18,7 @@ from normbench.clinical.structure.parts import Slot
 # Natural logarithms of how much likelier a cue makes its sense.
 _SLOT, _NEIGHBOUR, _SAME_CLAUSE, _SECTION, _OTHER_CLAUSE = 6.0, 4.0, 2.5, 2.0, 1.0
 _MOST_FROM_NEARBY = 5.0
+_VETO = -9.0
 _OTHER_USAGE, _OTHER_CASE = 0.03, 0.02
 _CUED_SHARE = 0.15
 """Of a sense that needs a cue, before the cue counts."""
@@ -29,7 +30,7 @@ _SHARED_STEM = 5
 _REACH = 6
 _CLAUSE_ENDS = frozenset(",.;")
 _JOINING_SIGNS = frozenset("/&+")
-_DRUG = "$drug"
+_DRUG, _PERSON = "$drug", f"@{Slot.PERSON}"
 
 
 class Ruling(NamedTuple):
@@ -59,11 +60,13 @@ class CueJudge:
         """None if no short inventory lists the abbreviation."""
         if not (senses := [sense for sense in senses if sense.listings]):
             return None
-        if len(senses) == 1 and self._is_plainly(senses[0], spot):
+        if len(senses) == 1 and self._is_plainly(senses[0], spot, line):
             proposal = Proposal(ABBREVIATION, [(senses[0].text, _SOLE)], _SOLE, spot.place)
             return Ruling(proposal, {}, is_settled=False)
         place = self._place(line, spot.place)
         support = {sense.text: self._support(sense, place) for sense in senses}
+        if _stands_for_person(line, spot):
+            support |= {s.text: _VETO for s in senses if s.text and _PERSON not in s.cues}
         factors = self._factors(line, spot, senses)
         if support.get(ITSELF, 0) >= _NEIGHBOUR and factors[ITSELF] > _OTHER_CASE:
             staying = Proposal(ABBREVIATION, [(KEEP, 1.0)], 1.0, spot.place)
@@ -75,7 +78,7 @@ class CueJudge:
             factor = factors[sense.text] * math.exp(support[sense.text])
             if not sense.needs_cue:
                 share = sense.listed_weight / total
-            elif support[sense.text]:
+            elif support[sense.text] > 0:
                 share = _CUED_SHARE
             else:
                 share = _CUED_SHARE * _UNLISTED_SHARE
@@ -86,10 +89,11 @@ class CueJudge:
         is_sure = not proposal.is_doubtful
         return Ruling(proposal, leanings, is_sure and best >= _NEIGHBOUR)
 
-    def _is_plainly(self, sense: Sense, spot: Spot) -> bool:
+    def _is_plainly(self, sense: Sense, spot: Spot, line: Line) -> bool:
         """Whether a sole sense needs no look at its place, as most do not."""
         is_usual = bool(sense.text) and not sense.needs_cue
-        return is_usual and not spot.is_word and sense.text not in self._profile.sides
+        has_veto = any(cue[0] == "!" for cue in sense.cues) or _stands_for_person(line, spot)
+        return is_usual and not (spot.is_word or has_veto or sense.text in self._profile.sides)
 
     def judged(self, proposal: Proposal) -> Proposal:
         """With the confidence of the best sense and its kin, and doubtful if that is too little."""
@@ -140,6 +144,9 @@ class CueJudge:
         return factors
 
     def _support(self, sense: Sense, place: _Place) -> float:
+        vetoes = {cue[1:] for cue in sense.cues if cue[0] == "!"}
+        if vetoes and not vetoes.isdisjoint({*place.nearby, *place.neighbours}):
+            return _VETO
         nearby = sum(place.nearby.get(cue, 0.0) for cue in set(sense.cues))
         return (
             min(nearby, _MOST_FROM_NEARBY)
@@ -153,10 +160,11 @@ class CueJudge:
         for mark, step in (("<", -1), (">", 1)):
             # In PT/INR the neighbour that counts stands behind the slash.
             reach = 2 if line.key(place + step) in _JOINING_SIGNS else 1
-            for at in range(place + step, place + step * (reach + 1), step):
+            first = place + 2 if step > 0 and self._has_own_dot(line, place) else place + step
+            for at in range(first, first + step * reach, step):
                 neighbours.update(mark + name for name in self._names(line, at))
             strength = _SAME_CLAUSE
-            for at in range(place + step, place + step * (_REACH + 1), step):
+            for at in range(first, first + step * _REACH, step):
                 if line.key(at) in _CLAUSE_ENDS:
                     strength = _OTHER_CLAUSE
                 for name in self._names(line, at):
@@ -166,6 +174,13 @@ class CueJudge:
         return _Place(
             neighbours, nearby, f"@{slot}" if slot else "", f"@{section.kind}" if section else ""
         )
+
+    def _has_own_dot(self, line: Line, place: int) -> bool:
+        """As in `p.o. intake`, where the neighbour stands behind it."""
+        if line.key(place + 1) != "." or place + 2 >= len(line.words):
+            return False
+        is_dotted = self._profile.dots_abbreviations or "." in line.words[place].text
+        return is_dotted and line.words[place + 2].text.islower()
 
     def _names(self, line: Line, place: int) -> tuple[str, ...]:
         """All by which a cue may call a word."""
@@ -179,10 +194,16 @@ class CueJudge:
 
     def _find_names(self, symbol: str) -> tuple[str, ...]:
         singular, groups = self._profile.singular(symbol), self._profile.cue_groups
-        names = [f"${name}" for name, words in groups.items() if {symbol, singular} & words]
+        ways = {symbol, singular, *(f"-{symbol[at:]}" for at in range(1, len(symbol)))}
+        names = [f"${name}" for name, words in groups.items() if ways & words]
         if symbol[0].isdigit():
             names.append("0")
         return symbol, singular, *names
+
+
+def _stands_for_person(line: Line, spot: Spot) -> bool:
+    """Two letters in a person's place are a team or initials, whatever they usually mean."""
+    return len(spot.key) == 2 and line.slots.get(spot.place) == Slot.PERSON
 
 
 def _are_kin(one: str, other: str) -> bool:

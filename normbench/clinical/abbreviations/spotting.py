@@ -12,6 +12,7 @@ from normbench.clinical.spelling.vocabulary import CLINICAL, DICTIONARY, LISTED,
 from normbench.core.tokens import has_digit
 
 _TWO_LETTERS = re.compile(r"[^\W\d]{2}")
+_MODEL = re.compile(r"[A-Z]+\d\d")
 _WEAK = 0.1
 _HEADING = 3
 """A line of no more words and signs may be in capitals for its abbreviation alone."""
@@ -115,6 +116,8 @@ class Spotter:
             return own
         if (base := profile.singular(key)) == key:
             return own
+        if is_plural and base in knowledge.inventory and own and _is_in_capitals_only(own[0]):
+            own = []  # CTs are scans, and CTS is a syndrome
         if own and (own[0].listings or (own[0].weight >= _WEAK and not is_plural)):
             return own
         if knowledge.needs_evidence and len(base) == 2 and not is_plural:
@@ -166,15 +169,28 @@ class Spotter:
             and self._is_fitted_ending(line, place + 1)
         ):
             return True
+        if after == "-" and self._knowledge.needs_evidence and self._is_in_name(line, place):
+            return True
         if line.gap(place) == "-" and line.key(place) in profile.suffixes:
             return True
         has_colon = line.key(place + 1) == ":" and not after and not line.gap(place + 2)
         return has_colon and line.key(place + 2) in profile.suffixes
 
+    def _is_in_name(self, line: Line, place: int) -> bool:
+        """Op-Site is a brand, and CF-H180 a model."""
+        head, tail = line.words[place].text, line.text[line.words[place].end + 1 : line.end]
+        if head.istitle() and line.is_mixed_case and not line.opens_sentence(place):
+            return tail[:2].istitle() and tail[:2].isalpha()
+        return _MODEL.match(tail) is not None
+
     def _is_fitted_ending(self, line: Line, place: int) -> bool:
         """Where endings follow the sound of the letters, as in `MR-rel`, no list holds them all."""
         ending = line.words[place].text if place < len(line.words) else ""
         return bool(self._profile.assimilating_suffixes) and ending.islower() and len(ending) <= 5
+
+
+def _is_in_capitals_only(sense: Sense) -> bool:
+    return bool(sense.listings) and all(form.isupper() for form, _ in sense.listings)
 
 
 def _is_clipping(sense: Sense) -> bool:

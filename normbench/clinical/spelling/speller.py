@@ -45,8 +45,8 @@ Scores = dict[str, float]
 class Weights(NamedTuple):
     """What is added to a log probability, or multiplies one."""
 
-    prior: float = 0.6
-    general: float = 0.15
+    prior: float = 0.7
+    general: float = 0.25
     edits: float = 0.68
     edits_by_length: float = -0.02
     further_edits: float = -0.05

@@ -31,6 +31,7 @@ class OrderReader:
         self._units = Phrases.of(cues.dose_units or profile.units)
         self._volumes, self._links = frozenset(cues.volumes), frozenset(cues.order_links)
         self._verbs = Phrases.of(cues.order_verbs)
+        self._remarks = Phrases.of(cues.after_drugs)
         self._release_forms = Phrases.of(cues.release_forms)
         self._preparations = Phrases.of(cues.preparations)
         self._no_names = (
@@ -56,6 +57,7 @@ class OrderReader:
             if key == NUMBER and self._dose(row, at)
         }
         before_details = {at - back for at in self._details.starts(row) for back in (1, 2, 3)}
+        remarked = {at - 1 for at in self._remarks.starts(row) if self._remarks.at(row, at)}
         free = 0
         for at, key in enumerate(row.keys):
             if at < free or key in self._no_names or not key[0].isalpha() or at in in_verbs:
@@ -67,6 +69,8 @@ class OrderReader:
                 ground = Ground.LIST
             elif at in after_verbs or after_doses.get(at, -1) >= free:
                 ground = Ground.VERB
+            elif at in remarked:
+                ground = Ground.SCHEDULE
             elif at not in before_details:
                 continue
             if found := self._order_at(row, at, ground):

@@ -1,7 +1,7 @@
 """What the structure of a note is made of. Offsets count code points of the whole note."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ class Slot(StrEnum):
     FREQUENCY = "frequency"
     LAB = "lab"
     VITAL = "vital"
+    PERSON = "person"
 
 
 class Ground(StrEnum):
@@ -27,7 +28,7 @@ class Ground(StrEnum):
     VERB = "verb"
     """It follows a verb such as `start`, or a dose."""
     SCHEDULE = "schedule"
-    """Only a route, a frequency or a preparation follows, as it may follow `vomiting`."""
+    """Only a route, frequency, preparation or remark follows, as it may follow `vomiting`."""
 
 
 class Part(NamedTuple):
@@ -73,6 +74,8 @@ class NoteStructure:
     sections: list[Section]
     orders: list[Order]
     measurements: list[Measurement]
+    people: list[Part] = field(default_factory=list)
+    """The words that stand where a person or a team does."""
 
     def section_at(self, offset: int) -> Section | None:
         """The section whose text holds this offset."""
@@ -89,7 +92,7 @@ class NoteStructure:
     @cached_property
     def slots(self) -> list[tuple[Part, Slot]]:
         """Where two share a place, the later in this list is the surer."""
-        slots: list[tuple[Part, Slot]] = []
+        slots = [(person, Slot.PERSON) for person in self.people]
         for order in self.orders:
             slots.append((order.drug, Slot.DRUG))
             if order.ground != Ground.SCHEDULE:

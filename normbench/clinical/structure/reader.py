@@ -4,8 +4,8 @@ from collections.abc import Container, Iterator
 
 from normbench.clinical.structure.measurements import MeasurementReader
 from normbench.clinical.structure.orders import OrderReader
-from normbench.clinical.structure.parts import Ground, NoteStructure, Slot
-from normbench.clinical.structure.phrases import Row
+from normbench.clinical.structure.parts import Ground, NoteStructure, Part, Slot
+from normbench.clinical.structure.phrases import Phrases, Row
 from normbench.clinical.structure.sections import SectionReader
 from normbench.languages.clinical_profile import Profile
 
@@ -15,6 +15,8 @@ class StructureReader:
         """`drugs` are known names in small letters. Others are found by where they stand."""
         self._sections = SectionReader(profile.structure, drugs)
         self._orders, self._measurements = OrderReader(profile, drugs), MeasurementReader(profile)
+        self._before_people = Phrases.of(profile.structure.before_people)
+        self._after_people = Phrases.of(profile.structure.after_people)
 
     def read(self, text: str) -> NoteStructure:
         rows = list(_rows(text))
@@ -32,7 +34,14 @@ class StructureReader:
                 for order in orders
                 if order.drug.start not in measured or order.ground == Ground.KNOWN
             )
+            note.people.extend(self._people(row))
         return note
+
+    def _people(self, row: Row) -> list[Part]:
+        before, after = self._before_people, self._after_people
+        places = {cue.stop for at in before.starts(row) if (cue := before.at(row, at))}
+        places.update(at - 1 for at in after.starts(row) if after.at(row, at))
+        return [row.part(at, at + 1) for at in sorted(places) if row.is_word(at)]
 
     def schedule(self, phrase: str) -> set[tuple[Slot, str]]:
         """The routes and frequencies that a phrase names, by meaning and without their numbers."""

@@ -20,6 +20,7 @@ _WORD_LISTS = (
     *("stop_words", "function_words", "minor_words", "articles", "kept_whole"),
     *("illness_words", "illness_endings", "health_words", "sites", "qualifiers", "ambiguous"),
     *("other_heads", "inflections", "special_cases", "disease_endings", "disease_heads"),
+    *("copulas", "degrees", "kinds", "stages"),
 )
 _WORD_KEYS = {
     **_VERSION,
@@ -30,6 +31,7 @@ _WORD_KEYS = {
     "unspecified": "a list of text",
     "numbers": "a list of text",
     "irregular": "a table of text",
+    "self_denying": "a table of text",
     "variants": "a list of pairs of text",
     "contraries": "a list of pairs of text",
 }
@@ -76,6 +78,11 @@ class TermProfile:
         self.disease_heads = listed("disease_heads")
         self.sites = listed("sites")
         self.qualifiers = listed("qualifiers")
+        self.kinds = listed("kinds")
+        self.stages = listed("stages")
+        self.copulas = listed("copulas")
+        self.degrees = listed("degrees")
+        self.self_denying: Mapping[str, str] = words.get("self_denying", {})
         self.ambiguous = listed("ambiguous")
         self.other_heads = listed("other_heads")
         self.inflections = listed("inflections")

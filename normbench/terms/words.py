@@ -9,6 +9,9 @@ import Stemmer
 from normbench.languages.clinical_profile import Profile
 from normbench.languages.term_profile import TermProfile
 
+STAGE = re.compile(r"(?:[0-5]|i{1,3}|iv|v)[abc]?")
+"""The number of a stage or grade, in small letters."""
+
 _ROMAN = {
     numeral: str(number)
     for number, numeral in enumerate(

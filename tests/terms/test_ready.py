@@ -40,6 +40,15 @@ NOTES = {
         "Phytophotodermatitis D; apatinib M; Zorvalex M"
     ),
     "Has hypertensoin and anaemia; clamping, Kerlix.": "hypertensoin D; anaemia D",
+    "No fever, throat is sore. Ankles are not swollen.": (
+        "fever S-; throat is sore S; Ankles are not swollen S-"
+    ),
+    "No cough, afebrile. Mood is good. Weight is low normal.": "cough S-; afebrile S-",
+    "CKD stage 3b, stage IV lung cancer and viral pharyngitis.": (
+        "CKD stage 3b D; stage IV lung cancer D; viral pharyngitis D"
+    ),
+    "Acute hypoxic respiratory failure.": "Acute hypoxic respiratory failure D",
+    "No change in the rash with hydrocortisone.": "rash S; hydrocortisone M",
 }
 PHRASES = {
     "chrons disease": "Crohn Disease",
@@ -49,6 +58,7 @@ PHRASES = {
     "CP": "Chest Pain",
     "metformin 500mg BD": "Metformin",
     "dysphasia": "Dysphasia",
+    "CKD stage 3": "Renal Insufficiency, Chronic",
     **dict.fromkeys(["normal sinus rhythm", "good appetite", "blood pressure", "pancreatotomy"]),
     **dict.fromkeys(["maxillary sinus", "liver function", "Plan", "alone", "FH"]),
     **dict.fromkeys(["no fever", "Denies chest pain", "nil SOB", "absent pulse"]),
@@ -65,6 +75,17 @@ def test_notes_and_phrases(english):
     assert {key: own[0].concept.name if own else None for key, own in codings.items()} == PHRASES
     names = [span.name for span in english.extract("Pt c/o SOB and CP, hx DM2.")]
     assert names == ["Dyspnea", "Chest Pain", "Diabetes Mellitus, Type 2"]
+
+
+def test_a_described_finding_is_coded_with_its_site(english):
+    spans = english.extract("Her knee hurts. Back has been aching. Vision is blurred. Apyrexial.")
+    names = [span.name.lower() for span in spans]
+    assert names == ["knee pain", "back pain", "blurred vision", "fever"]
+
+
+@pytest.mark.parametrize("phrase", ["low sodium", "high calcium"])
+def test_a_runner_up_shares_more_than_a_word(english, phrase):
+    assert len(english.terminology.code(phrase).candidates) == 1
 
 
 def test_history_ends_where_the_reason_for_the_visit_begins(english):

@@ -68,7 +68,9 @@ class Cues:
                 yield findings[start]
                 stop, roles = self._longest_cue(words, start, {})
                 # In "anaphylaxis to penicillin" a finding is the start of a cue.
-                if "allergy_before" in roles and stop - 1 not in findings:
+                # But "the rash with steroids" is one that was there before.
+                is_known = "determiners" in self._roles.get(words[start - 1 : start], ())
+                if "allergy_before" in roles and stop - 1 not in findings and not is_known:
                     end = stop
                     yield Piece(findings[start].end, tokens[stop - 1].end, roles)
             start = end

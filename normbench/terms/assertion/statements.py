@@ -36,7 +36,7 @@ class Statements:
 
     def of(self, text: str, spans: Sequence[Span]) -> Iterator[list[Piece]]:
         """Those that hold a finding. Each member of a list comes behind the list's heading."""
-        findings = _findings(spans)
+        findings = _findings(text, spans, self._profile.copulas)
         heading: list[Piece] = []
         bullets: list[bool] = []
         for start, end in self._paragraphs(text):
@@ -117,14 +117,16 @@ class Statements:
         return [Token(word, start + first, start + stop) for word, first, stop in tokens]
 
 
-def _findings(spans: Sequence[Span]) -> list[Piece]:
+def _findings(text: str, spans: Sequence[Span], copulas: frozenset[str]) -> list[Piece]:
     """Spans that overlap are one finding."""
     findings: list[Piece] = []
     for span in sorted(spans):
         if findings and span.start < findings[-1].end:
             findings[-1] = findings[-1]._replace(end=max(findings[-1].end, span.end))
         else:
-            roles = (FINDING, DRUG) if is_drug(span) else (FINDING,)
+            roles = [FINDING, DRUG] if is_drug(span) else [FINDING]
+            if not copulas.isdisjoint(text[span.start : span.end].lower().split()[1:-1]):
+                roles.append("verbs")  # "throat is sore" is a statement, and no member of a list
             findings.append(Piece(span.start, span.end, frozenset(roles)))
     return findings
 

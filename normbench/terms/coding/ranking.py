@@ -16,7 +16,7 @@ _ROWS_A_WORD = 3000
 _ROWS_COMPARED = 250
 _LONGEST_PHRASE = 24
 _COVERED = 0.7
-_RUNNER_UP = 0.6
+_RUNNER_UP, _WHOLE = 0.6, 0.8
 _SHORTEST_PART = 4
 # So a plain phrase must cover 0.82 of a name where another need cover 0.55.
 _POWER_FOR_PLAIN = 3
@@ -80,15 +80,24 @@ class Ranker:
             scores *= in_name.min(axis=0) >= _COVERED
         scores *= self._plausibility.allowed(phrase, names)
         fit = np.minimum(name_covered, np.sqrt(both_covered))
+        head = self._plausibility.head(phrase)
         if self._plausibility.sounds_plain(phrase):
             fit = np.minimum(fit, name_covered**_POWER_FOR_PLAIN)
-            if (head := self._plausibility.head(phrase)) in stems:
+            if head in stems:
                 # Oxygen saturation is no kind of oxygen.
                 fit = np.where(in_name[stems.index(head)] > 0, fit, fit**_POWER_FOR_PLAIN)
         if not np.any(scores * (fit >= least_fit)):
             return []
         best = np.zeros(len(concepts))
         np.maximum.at(best, owners, scores * (fit >= _RUNNER_UP * least_fit))
+        if not index.is_first_format:
+            # A loose runner-up must be broader or narrower. Low mood is neither, for low sodium.
+            has_head = in_name[stems.index(head)] > 0 if head in stems else True
+            is_close = has_head & ((name_covered >= _WHOLE) | (fit >= least_fit))
+            is_kin = is_close | (weights @ in_name >= _WHOLE) | (both_covered >= least_fit)
+            has_kin = np.bincount(owners, is_kin * scores) > 0
+            has_kin[best.argmax()] = True
+            best *= has_kin
         places = [place for place in top(best, count).tolist() if best[place]]
         return [Ranked(int(concepts[place]), float(np.tanh(best[place]))) for place in places]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice, product
+from itertools import chain, islice, pairwise, product
 from math import log1p
 from statistics import fmean
 from typing import TypeGuard
@@ -15,7 +15,7 @@ from normbench.terms.coding.ranking import Ranker
 from normbench.terms.coding.results import Hit, Search
 from normbench.terms.coding.word_search import search_words
 from normbench.terms.index.store import EXAMPLE, GENERAL, PREFERRED, SHORTENED, SYNONYM, Index
-from normbench.terms.words import exact_key
+from normbench.terms.words import STAGE, exact_key
 
 _NAME_AND_AMOUNT = re.compile(r"(?P<name>.+?) \d[\d.,/]* ?(?P<unit>[^\W\d]+)")
 _MOST_EXPANSIONS = 64
@@ -102,6 +102,7 @@ class Stages:
             searched = self._aids.corrected(phrase)
             slips = chain.from_iterable(map(self._whole, self._aids.one_slip_away(phrase)))
             found = _as("spelling", self._whole(searched) or islice(slips, 1), 0.93)
+        found = found or self._without_stage(searched)
         found = _distinct(found or self._composite(searched) or self._before_dose(searched))
         if len(found) >= self._search.top:
             return found
@@ -113,7 +114,13 @@ class Stages:
                     near += _as(stage, self._approximate(other), 0.98)
         ceiling = found[-1].score if found else 1.0
         near.sort(key=lambda hit: -hit.score)
+        if found and not self._index.is_first_format:
+            # Calcium is no alternative to hypercalcaemia.
+            near = [hit for hit in near if self._is_drug(hit) == self._is_drug(found[0])]
         return found + [hit._replace(score=min(hit.score, ceiling)) for hit in near]
+
+    def _is_drug(self, hit: Hit) -> bool:
+        return self._index.concept(hit.concept).group == "Medication"
 
     def _is_too_slight(self, phrase: str) -> bool:
         """Small words and sites may share a stem with a name: dem with demens."""
@@ -197,6 +204,24 @@ class Stages:
         if not (clinical and dosed and dosed["unit"].lower() in clinical.units):
             return []
         return _as("approximate", self._whole(dosed["name"]), 0.85)
+
+    def _without_stage(self, phrase: str) -> list[Hit]:
+        """The disease of "CKD stage 3", where no name has its stage and the rest is a name."""
+        words = phrase.split()
+        for place, (word, number) in enumerate(pairwise(words)):
+            if word.lower() in self._index.profile.stages and STAGE.fullmatch(number.lower()):
+                rest = " ".join(words[:place] + words[place + 2 :]).strip(", ")
+                if rest and not self._has_other_stages(rest, word):
+                    return _as("approximate", self._whole(rest), 0.85)
+        return []
+
+    def _has_other_stages(self, disease: str, stage: str) -> bool:
+        """Where the vocabulary tells stages apart, as ICD-10 does, ranking finds the right one."""
+        stem = self._index.forms.stem(stage.lower())
+        names = (
+            self._index.concept(hit.concept).name for hit in self._approximate(f"{disease} {stage}")
+        )
+        return any(stem in self._index.forms.stems(name) for name in names)
 
     def _is_wanted(self, concept: int | None) -> TypeGuard[int]:
         return concept is not None and bool(self._kinds[self._index.concept_kinds[concept]])

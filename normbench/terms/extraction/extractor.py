@@ -17,6 +17,7 @@ from normbench.normalisers.base import Normaliser
 from normbench.terms.annotated.documents import Span
 from normbench.terms.assertion.assessor import ALLERGY_TYPE, Assessor
 from normbench.terms.assertion.first_format import FirstFormatNegation, later_cues
+from normbench.terms.assertion.reading import HYPOTHETICAL
 from normbench.terms.assertion.statements import DRUG_TYPES
 from normbench.terms.coding.definitions import definitions_for
 from normbench.terms.coding.results import Coding, Search
@@ -139,9 +140,9 @@ class Extractor:
 
     def _assessed(self, text: str, spans: list[Span]) -> list[Span]:
         assessed = self._assessor.assess(text, spans)
-        if not self._old_negation:
-            return assessed
         pairs = zip(assessed, spans, strict=True)
+        if not self._old_negation:
+            return [_denied(new) if old.negated else new for new, old in pairs]
         return [replace(new, type=old.type, negated=old.negated) for new, old in pairs]
 
     def _found(
@@ -151,7 +152,9 @@ class Extractor:
         note = Note(cleaned.text if cleaned else text, self._profile, earlier=definitions)
         marks = self._finder.find(note)
         denied = self._denied_in_first_format(note, marks)
-        spans = [replace(note.span(mark), negated=mark in denied) for mark in marks]
+        spans = [
+            replace(note.span(mark), negated=mark.is_denied or mark in denied) for mark in marks
+        ]
         found = {span.text.lower() for span in spans}
         for short, long in note.own_definitions.items():
             definitions.pop(short, None)
@@ -206,6 +209,11 @@ def _coded(
         if exact_key(phrase) != exact_key(span.text):
             score = min(score, _REWORDED)
         yield replace(span, id=coding.id, name=name, score=score or None)
+
+
+def _denied(span: Span) -> Span:
+    """Its own words deny it, as "afebrile" does. But "if afebrile" denies nothing."""
+    return replace(span, negated=span.standing != HYPOTHETICAL)
 
 
 def _score(coding: Coding) -> float:

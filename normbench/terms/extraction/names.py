@@ -10,6 +10,7 @@ from normbench.core.arrays import Ints
 from normbench.terms.coding.definitions import is_short_form
 from normbench.terms.coding.results import Search
 from normbench.terms.coding.terminology import Terminology
+from normbench.terms.concepts import Concept
 from normbench.terms.words import exact_key, without_accents
 
 LONGEST_NAME = 9
@@ -33,8 +34,16 @@ class Names:
         self._spelt = lru_cache(1 << 16)(self._corrected)
 
     def type_of(self, wording: str) -> str:
+        concept = self._concept(wording)
+        return concept.group if concept else ""
+
+    def name_of(self, wording: str) -> str:
+        concept = self._concept(wording)
+        return concept.name if concept else wording
+
+    def _concept(self, wording: str) -> Concept | None:
         found = self._terminology.code_defined([wording], _SEARCH, {})[0].candidates
-        return found[0].concept.group if found else ""
+        return found[0].concept if found else None
 
     def possible_ends(self, words: Sequence[str], start: int) -> list[int]:
         """A quick sieve: where a run from `start` has the stems of some name, shortest first."""

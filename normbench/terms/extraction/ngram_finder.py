@@ -76,7 +76,7 @@ class NgramFinder:
         sequences = Counter[tuple[int, ...]]()
         for note in notes:
             tags = [list(map(finder._plain_tag, words)) for words in note.words]
-            for sentence, start, end, kind, _ in note.marks:
+            for sentence, start, end, kind, *_ in note.marks:
                 tags[sentence][start:end] = [_FIRST_TYPE + types.index(kind)] * (end - start)
             flat = list(chain.from_iterable(tags))
             for seen, tag in zip(finder._observations(note), flat, strict=True):

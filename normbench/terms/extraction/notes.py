@@ -17,6 +17,8 @@ class Mark(NamedTuple):
     type: str = ""
     wording: str | None = ""
     """What to code, if not its own words; None if it is known to have no code."""
+    is_denied: bool = False
+    """Whether its own words deny it, as "afebrile" does."""
 
 
 class Defined(NamedTuple):

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -41,6 +41,10 @@ class Features:
     def __init__(self, families: WordFamilies) -> None:
         self.families = families
         self._word = lru_cache(_REMEMBERED_WORDS)(self._describe)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The cache of words cannot be pickled."""
+        return Features, (self.families,)
 
     def of(self, sentences: Sequence[Sequence[str]]) -> Sheet:
         layout = Layout(sentences)

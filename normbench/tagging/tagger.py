@@ -1,11 +1,11 @@
 """A trained tagger: base tags, then whatever corrects them."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from normbench.core.collector import collector_paused
 from normbench.core.errors import NormbenchError
@@ -45,6 +45,10 @@ class Parts:
     lexicon: TagLexicon | None = None
     stacked: Crf | None = None
     rules: RuleList | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without `hints`, whose cache cannot be pickled."""
+        return Parts, tuple(getattr(self, field.name) for field in fields(self))
 
     @cached_property
     def hints(self) -> Hints:

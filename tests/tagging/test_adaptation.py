@@ -1,3 +1,4 @@
+import pickle
 import shutil
 from pathlib import Path
 
@@ -22,6 +23,8 @@ def test_every_method_but_source_learns_the_domain_and_survives_a_move(method, t
     loaded = load_tagger((tmp_path / "model").rename(tmp_path / "moved"))
     everything = words_of(GENERAL + NEW_NOTES)
     assert (loaded.method, loaded.tag(everything)) == (method, tagger.tag(everything))
+    for used in (tagger, loaded):
+        assert pickle.loads(pickle.dumps(used)).tag(everything) == tagger.tag(everything)
     assert loaded.tag([]) == []
     assert loaded.tag([[], ["."]])[0] == []
 

@@ -39,8 +39,9 @@ class Component:
     @property
     def editor(self) -> ModelEditor:
         if self._editor is None:
-            built_in = {"model": load(lang=self._lang)} if self._lang else {}
-            self._editor = open_editor(**self._settings | built_in)
+            if self._lang:
+                self._settings["model"] = load(lang=self._lang)
+            self._editor = open_editor(**self._settings)
             self._editor.apart = True
         return self._editor
 

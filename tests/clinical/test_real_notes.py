@@ -37,6 +37,7 @@ def starter():
         "Heart failure, class III-IV",
         "Tinel's and Phalen's done. Centor 2",
         "Fevir helps. Sulor is too dear. Rytery costs less",
+        "Posterior tibials are palpable",
     ],
 )
 def test_what_stays(starter, text):

@@ -17,6 +17,7 @@ from normbench.clinical.structure.parts import Slot
 _FOR_COUNTED, _FOR_COUNTED_IN_ONE_CASE, _FOR_MERELY_LISTED = 0.0, -1.5, 3.0
 _AGAINST_A_WORD, _AGAINST_CUES = 2.0, 3.5
 _COUNTED, _DOMINANT = 0.01, 0.9
+_FEW_LETTERS, _NAME_LENGTH = 2, 4
 
 
 class Chooser:
@@ -117,6 +118,13 @@ class Chooser:
             return needed + _AGAINST_A_WORD
         if needed == _FOR_COUNTED and not line.note_has_both_cases:
             needed = _FOR_COUNTED_IN_ONE_CASE
+        if line.note_has_both_cases and not sense.listings:
+            # Another hospital's sense of a few letters, or of what is written like a name.
+            is_like_name = len(spot.key) > _NAME_LENGTH and line.words[spot.place].text.istitle()
+            if len(spot.key) == _FEW_LETTERS or is_like_name:
+                return _FOR_MERELY_LISTED
+            if len(spot.key) == _FEW_LETTERS + 1:
+                return needed
         is_dominant = sense.counted >= _DOMINANT * max(sum(s.weight for s in senses), 1.0)
         return -math.inf if is_dominant else needed
 

@@ -93,8 +93,6 @@ class Evidence:
 
         In a long report with no clear slip, an unknown word is most likely a term.
         """
-        if self._is_trained and not self._knowledge.is_foreign(note[0].usage):
-            return 0.0  # it knows the terms of such notes
         clear_slips = sum(
             self._odds(line.key(place), proposal) > _CLEAR_SLIP
             for line, own in zip(note, guesses, strict=True)
@@ -181,6 +179,8 @@ class Evidence:
         )  # cerebro- and cardiovascular
         if is_half or self._has_rival_finding(word, form, proposal):
             return False
+        if self._is_plural_of_term(word):
+            return False
         if self._knowledge.begins_term(word) and len(form) <= len(word) == _SHORT:
             return False  # prot is protein sooner than port
         if self._profile.language.compounds or not self._knowledge.has_dictionary:
@@ -198,9 +198,19 @@ class Evidence:
             if is_score or not self._is_usual_slip(word, form):
                 return False
             needed = max(needed, _NEEDED_OF_STARTER)
+        if needed < _NEEDED_OF_STARTER:
+            # What a trained model has never seen is no likelier a slip, where there are none.
+            needed += (_NEEDED_OF_STARTER - needed) * care / _MOST_FOR_CARE
         if _is_repeated(line, place):
             needed += _MORE_IF_REPEATED
         return self._odds(word, proposal) > needed + care
+
+    def _is_plural_of_term(self, word: str) -> bool:
+        """A dictionary lists its own plurals, but a list of terms seldom does."""
+        singular = self._profile.singular(word)
+        marks = self._vocabulary.mark(singular)
+        is_term = bool(marks & (CLINICAL | LISTED)) and not marks & DICTIONARY
+        return is_term and singular != word and self._profile.plural(singular) == word
 
     def _is_usual_slip(self, word: str, form: str) -> bool:
         """A likely one, in a word that notes use. Brands are coined near words: Sular, Rytary."""

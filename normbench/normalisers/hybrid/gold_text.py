@@ -22,6 +22,7 @@ _RUN = 8
 _NEARLY_ALL = 0.95
 _HARDLY_REPEATED = 0.9
 _MOSTLY = 0.7
+_AMPLE = 15_000
 
 
 class GoldText(NamedTuple):
@@ -75,6 +76,10 @@ class GoldText(NamedTuple):
             or distinct >= _HARDLY_REPEATED
             or (stand_alone and max(changed, distinct) >= _MOSTLY)
         )
+
+    @property
+    def is_ample(self) -> bool:
+        return bool(self.text.is_word.sum() >= _AMPLE)
 
     def modern_side(self) -> list[list[str]]:
         bounds = pairwise(offsets_of(np.bincount(self.text.sentences)).tolist())

@@ -53,9 +53,10 @@ class Lesson:
         return bool(unseen[text.is_word].mean() > _ABROAD * self.usual_unseen + _MARGIN)
 
     def refine(self, text: Text, known: Opinion | None) -> Opinion:
-        taught = self.model.opinion(text)
+        is_abroad = self._is_abroad(text)
+        taught = self.model.opinion(text, is_abroad)
         if known is not None:
-            weights = self.weights_abroad if self._is_abroad(text) else self.weights
+            weights = self.weights_abroad if is_abroad else self.weights
             return Dispute(known, taught, text.numbers, text).settled(weights)
         if self.kind != "list":
             return taught

@@ -16,6 +16,7 @@ from normbench.normalisers.hybrid.background import Background
 from normbench.normalisers.hybrid.calibration import widened
 from normbench.normalisers.hybrid.memory import ShortlistMemory
 from normbench.normalisers.hybrid.opinion import Opinion, places_of
+from normbench.normalisers.hybrid.passages import Passages
 from normbench.normalisers.hybrid.reranker import Choices, Reranker
 from normbench.normalisers.hybrid.shortlist import shortlist
 from normbench.normalisers.hybrid.sources import Sources
@@ -33,13 +34,23 @@ class Model:
     calibration: Floats
     glyphs: Glyphs | None
     """Those that were spelt out in the pairs. A model of format version 1 trims nothing."""
+    passages: Passages | None = None
+    """Only one long training text shows how passages differ."""
 
-    def opinion(self, text: Text) -> Opinion:
+    def opinion(self, text: Text, is_abroad: bool = False) -> Opinion:
+        """How another edition differs from the training text says nothing of its passages."""
         table = self.shortlists(text.words)
         if self.reranker is None:
             return out_of_context(table, text.numbers)
         choices = Choices.of(self._as_learned(table), text.numbers, text.sentences)
-        return opinion_of(table, text.numbers, choices, self.reranker.rescore(table, choices))
+        passages = self.describe_passages(table, text.numbers, text) * (not is_abroad)
+        scores = self.reranker.rescore(table, choices, passages)
+        return opinion_of(table, text.numbers, choices, scores)
+
+    def describe_passages(self, table: Table, words: Ints, text: Text) -> Floats:
+        if self.passages is None:
+            return np.zeros((len(text), 0), np.float32)
+        return self.passages.describe(table, words, text.documents)
 
     def shortlists(self, words: Sequence[str]) -> Table:
         return self._memory.shortlists(words)
@@ -73,8 +84,9 @@ class Model:
 
     def save(self, folder: Path) -> None:
         self.sources.save(folder)
-        if self.reranker:
-            self.reranker.save(folder)
+        for part in (self.reranker, self.passages):
+            if part:
+                part.save(folder)
         scoring = {
             "weights": self.weights.tolist(),
             "calibration": self.calibration.tolist(),
@@ -95,6 +107,7 @@ class Model:
             Reranker.load(folder, missing) if scoring["reranker"] else None,
             widened(np.array(scoring["calibration"])),
             None if glyphs is None else Glyphs(glyphs),
+            Passages.load(folder),
         )
 
 

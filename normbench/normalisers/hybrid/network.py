@@ -14,7 +14,7 @@ from normbench.core.kernels import in_parallel, kernel, lean_kernel
 
 _MEMBERS = 4
 _HIDDEN = 32
-_EPOCHS = 4
+_EPOCHS = 6
 _BATCH = 32
 _RATE = 0.003
 _DECAY = 0.05

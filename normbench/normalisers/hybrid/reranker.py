@@ -46,11 +46,18 @@ class Reranker(NamedTuple):
 
     @classmethod
     def fit(
-        cls, table: Table, choices: Choices, gold: Surroundings, right: Ints, folds: Ints
+        cls,
+        table: Table,
+        choices: Choices,
+        passages: Floats,
+        gold: Surroundings,
+        right: Ints,
+        folds: Ints,
     ) -> tuple[Self, Floats]:
         """Also the new scores of `choices`. `right` has each token's row of the table, or -1.
 
-        The network sees each fold described by counts and cues from the other folds alone.
+        `passages` has a row for each token. The network sees each fold described by counts and
+        cues from the other folds alone.
         """
         positions, scores = choices.positions, table.scores[choices.rows]
         cues = find_cues(choices.text, choices.traits, positions)
@@ -70,7 +77,8 @@ class Reranker(NamedTuple):
         def describe(rows: Ints, collocations: Collocations, cue_weights: Floats) -> Floats:
             together = collocations.describe(choices.text, choices.traits[rows], positions[rows])
             own = table.features[choices.rows[rows]]
-            return np.hstack([own, together, weigh_cues(cue_weights, cues[rows])])
+            cued = weigh_cues(cue_weights, cues[rows])
+            return np.hstack([own, together, cued, passages[positions[rows]]])
 
         width = describe(np.arange(0), *whole).shape[1]
         features = np.zeros((len(positions), width), np.float32)
@@ -83,12 +91,13 @@ class Reranker(NamedTuple):
         network = Network.fit(features, scores, choices.offsets, right, np.flatnonzero(solvable))
         return cls(*whole, network), network.rescore(features, scores, choices.offsets)
 
-    def rescore(self, table: Table, choices: Choices) -> Floats:
+    def rescore(self, table: Table, choices: Choices, passages: Floats) -> Floats:
         place = choices.text, choices.traits, choices.positions
         columns: Sequence[Floats] = [
             table.features[choices.rows],
             self.collocations.describe(*place),
             weigh_cues(self.cue_weights, find_cues(*place)),
+            passages[choices.positions],
         ]
         return self.network.rescore(np.hstack(columns), table.scores[choices.rows], choices.offsets)
 

@@ -11,14 +11,13 @@ from normbench.core.arrays import Ints
 from normbench.core.pairs import Pair
 from normbench.fst.alignment import align_characters
 from normbench.normalisers.hybrid.background import Background
-from normbench.normalisers.hybrid.calibration import (
-    WITH_PAIRS,
-)
+from normbench.normalisers.hybrid.calibration import WITH_PAIRS
 from normbench.normalisers.hybrid.gold_text import GoldText
 from normbench.normalisers.hybrid.jackknife import Jackknife
 from normbench.normalisers.hybrid.model import Model, opinion_of, out_of_context
 from normbench.normalisers.hybrid.neighbours import Surroundings, traits_of
 from normbench.normalisers.hybrid.opinion import Opinion
+from normbench.normalisers.hybrid.passages import Passages
 from normbench.normalisers.hybrid.reranker import Choices, Reranker
 from normbench.normalisers.hybrid.shortlist import fit_weights, prior_weights, shortlist
 from normbench.normalisers.hybrid.sources import Sources
@@ -79,7 +78,10 @@ def _fit_both_passes(model: Model, gold: GoldText, held_out: Jackknife) -> tuple
     sentences = gold.text.sentences
     choices, right = Choices.of(table, words, sentences), gold.right_rows(table, words)
     known = Surroundings(traits_of(*zip(*gold.pairs, strict=True)), sentences)
-    reranker, scores = Reranker.fit(table, choices, known, right, held_out.folds)
+    if gold.is_ample and not len(gold.editions):
+        model = replace(model, passages=Passages.of(table, words))
+    passages = model.describe_passages(table, words, gold.text)
+    reranker, scores = Reranker.fit(table, choices, passages, known, right, held_out.folds)
     opinion = opinion_of(table, words, choices, scores)
     calibration = gold.calibrated(opinion, model.calibration)
     return replace(model, weights=weights, reranker=reranker, calibration=calibration), opinion

@@ -20,7 +20,6 @@ _USUAL_WEIGHTS = {
     "text": arbiter.FROM_RUNNING_TEXT,
     "public": arbiter.FROM_OTHER_EDITIONS,
 }
-_VERY_MANY = 15_000
 _NO_WORSE = 0.003
 _SAFELY_AHEAD = 0.9
 
@@ -38,9 +37,8 @@ def weighed_lesson(
     if held_out is None:
         return lesson
 
-    is_word = gold.text.is_word
-    if kind != "list" and is_word.sum() >= _VERY_MANY:
-        unseen = held_out.opinion.total(held_out.opinion.sign("pair seen"))[is_word] == 0
+    if kind != "list" and gold.is_ample:
+        unseen = held_out.opinion.total(held_out.opinion.sign("pair seen"))[gold.text.is_word] == 0
         lesson = replace(lesson, usual_unseen=float(unseen.mean()), suffices=kind == "text")
     if known is not None:
         log.info("Weighing the pairs against the language")

@@ -46,6 +46,23 @@ def test_a_writers_habit_is_read_from_distant_words():
     assert [result.changes[0].replacement for result in results] == ["han", "hon"]
 
 
+def test_the_age_of_a_passage_is_read_from_beyond_its_sentence():
+    def book(chance, is_old):
+        """Only the other sentences show the age, and with it what the doubtful word stands for."""
+        sentences = []
+        for _ in range(100):
+            nouns = chance.sample(NOUNS, 6)
+            sentences.append([(noun + "y" * is_old, noun) for noun in nouns])
+            sentences.append([("x", "x"), ("deere", "deer" if is_old else "dear"), ("x", "x")])
+        return sentences
+
+    chance = random.Random(1)
+    model = normbench.train([s for number in range(20) for s in book(chance, number % 2)])
+    for is_old, form in enumerate(["dear", "deer"]):
+        results = model.normalise_tokens([[old for old, _ in s] for s in book(chance, is_old)])
+        assert {sentence[1] for sentence in results[41:160:2]} == {form}
+
+
 def test_confidence_is_the_chance_of_being_right(model):
     certain, doubtful = model.normalise("king bigger then ship deere").changes
     assert certain.confidence > 0.95

@@ -88,6 +88,11 @@ class Normaliser(ABC):
         return self
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the model, for `normbench.load` to open.
+
+        Args:
+            path: A folder. It appears whole or not at all.
+        """
         self._require_fitted()
         description = {
             "method": self.name,
@@ -112,7 +117,11 @@ class Normaliser(ABC):
         return twin
 
     def export(self, path: str | PathLike[str]) -> list[Path]:
-        """Write the OpenFst machine and the language model to a new folder, and list them."""
+        """Write the OpenFst machine and the language model to a new folder, and list them.
+
+        Args:
+            path: The folder.
+        """
         self._require_fitted()
         with result_folder(as_path(path)) as folder:
             self.write_standard_formats(folder)
@@ -124,13 +133,23 @@ class Normaliser(ABC):
         return sorted(as_path(path).iterdir())
 
     def explain(self, word: str, limit: int = 10) -> list[tuple[Candidate, Mapping[str, float]]]:
-        """The candidates for a word on its own, each with what speaks for it."""
+        """The candidates for a word on its own, each with what speaks for it.
+
+        Args:
+            word: In its old spelling.
+            limit: The most candidates to give.
+        """
         (candidates,), fold = self.candidates([word], limit), self.language.casing.fold
         evidence = self.evidence(fold(word), [fold(candidate.form) for candidate in candidates])
         return list(zip(candidates, evidence, strict=True))
 
     def candidates(self, tokens: Sequence[str], limit: int = 5) -> list[list[Candidate]]:
-        """For each token of a sentence, at least one candidate, best first and in its case."""
+        """For each token of a sentence, at least one candidate, best first and in its case.
+
+        Args:
+            tokens: Those of one sentence.
+            limit: The most candidates for one token.
+        """
         return self.rank([tokens], limit)
 
     @collector_paused()
@@ -140,7 +159,13 @@ class Normaliser(ABC):
         limit: int = 1,
         replace: Replace = None,
     ) -> list[list[Candidate]]:
-        """Like `candidates` on each sentence, but faster, and in one list for all tokens."""
+        """Like `candidates` on each sentence, but faster, and in one list for all tokens.
+
+        Args:
+            sentences: Each a list of tokens.
+            limit: The most candidates for one token.
+            replace: Old forms with their new ones, or the path of such a list.
+        """
         self._check_request(sentences, limit)
         tokens = list(chain.from_iterable(sentences))
         folded = self._folded(tokens)
@@ -200,7 +225,14 @@ class Normaliser(ABC):
         replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[list[str]]:
-        """One result for each token. A result may hold several words; tokens are never joined."""
+        """One result for each token. A result may hold several words; tokens are never joined.
+
+        Args:
+            sentences: Each a list of tokens.
+            keep: Words or phrases to leave, or the path of a list of them.
+            replace: Old forms with their new ones, or the path of such a list.
+            min_confidence: Changes that are less sure are not made.
+        """
         policy = Policy(self.language, keep, replace, min_confidence)
         ranked, results = iter(self.rank(sentences, 1, policy.replace)), []
         for sentence in sentences:
@@ -241,7 +273,14 @@ class Normaliser(ABC):
         replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
-        """Like `normalise` on each text, but much faster."""
+        """Like `normalise` on each text, but much faster.
+
+        Args:
+            texts: Each of any number of lines.
+            keep: Words or phrases to leave, or the path of a list of them.
+            replace: Old forms with their new ones, or the path of such a list.
+            min_confidence: Changes that are less sure are not made.
+        """
         policy = Policy(self.language, keep, replace, min_confidence)
         lines = [list(self._tokenise_lines(text)) for text in texts]
         words = [[token.text for token in line] for line in chain.from_iterable(lines)]
@@ -271,7 +310,14 @@ class Normaliser(ABC):
         replace: Replace = None,
         min_confidence: float = 0.0,
     ) -> list[Normalised]:
-        """Like `normalise_tokens`, but as changes to the tokens with a space between them."""
+        """Like `normalise_tokens`, but as changes to the tokens with a space between them.
+
+        Args:
+            sentences: Each a list of tokens.
+            keep: Words or phrases to leave, or the path of a list of them.
+            replace: Old forms with their new ones, or the path of such a list.
+            min_confidence: Changes that are less sure are not made.
+        """
         policy = Policy(self.language, keep, replace, min_confidence)
         ranked = self.rank(sentences, OPTIONS, policy.replace)
         return self._sentence_results(sentences, ranked, policy)

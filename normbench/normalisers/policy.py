@@ -31,7 +31,7 @@ def kept_in(keep: Keep, language: Language) -> Collection[str]:
 
 def replacements_in(replace: Replace, language: Language) -> Mapping[str, str]:
     if not isinstance(replace, str | PathLike):
-        return replace or {}
+        return {} if replace is None else dict(replace)
     return read_replacements(as_path(replace), TextReader(alphabet=language.alphabet))
 
 

@@ -19,7 +19,7 @@ from normbench.core.model_folder import require_replaceable
 from normbench.core.paths import as_path
 from normbench.corpora.term_datasets import paths_of
 from normbench.languages.clinical_profile import has_profile
-from normbench.languages.registry import language_codes, load_language
+from normbench.languages.registry import language_codes, language_of_pairs, load_language
 from normbench.languages.term_profile import TermProfile
 from normbench.tagging.tagger import Tagger, read_tagger
 from normbench.terms.annotated.documents import Document, Span
@@ -61,11 +61,11 @@ def build_index(
         abbreviations: Inventories, which join the language's starter list.
         sources: Of UMLS, only these source vocabularies.
         types: For some of the files, the type of all their concepts.
-        lang: The language of the names.
+        lang: The language of the names, which need not have a plug-in.
         encoding: For files that are not Unicode.
     """
     require_replaceable(as_path(output))
-    language = load_language(lang)
+    language = language_of_pairs(lang)
     reader = TextReader(encoding, language.alphabet)
     paths = [path for name in several(vocabularies) for path in paths_of(name, ["vocabulary"])]
     groups = {paths_of(name, ["vocabulary"])[0]: kind for name, kind in (types or {}).items()}

@@ -109,3 +109,9 @@ def test_a_phrase_gets_no_code_that_says_more_than_it(written, tmp_path, home, l
     for extractor in (models.lookup(terminology), models.coverage(terminology)):
         found = {phrase: "".join(span.id for span in extractor.extract(phrase)) for phrase in codes}
         assert found == codes
+
+
+def test_a_language_with_no_plugin_is_indexed(written, tmp_path):
+    vocabulary = written("fi.tsv", "id\tname\nR50\tkuume\n")
+    index = normbench.build_index(vocabulary, tmp_path / "index", lang="fi")
+    assert index.code("Kuume").candidates[0].concept.id == "R50"

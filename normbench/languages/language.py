@@ -8,7 +8,7 @@ from typing import Any
 from normbench.core.case import Casing
 from normbench.core.tokens import Tokeniser
 from normbench.fst.edit import Edit
-from normbench.languages.contexts import ContextRule
+from normbench.languages.contexts import EndingRule, WordRule
 from normbench.languages.glyphs import Glyphs
 
 
@@ -40,23 +40,37 @@ class Language:
     glyphs: Glyphs = field(default_factory=Glyphs)
     archaic: frozenset[str] = frozenset()
     """Words that have gone out of use, in their right spelling."""
-    contexts: tuple[ContextRule, ...] = ()
+    contexts: tuple[WordRule, ...] = ()
+    endings: tuple[EndingRule, ...] = ()
     titles: frozenset[str] = frozenset()
     """Modern words that announce a name."""
     articles: frozenset[str] = frozenset()
     """Modern words after which a capital marks a noun rather than a name."""
     prefixes: tuple[str, ...] = ()
     """Words that were written apart from the word that they are now a part of."""
+    elisions: tuple[str, ...] = ()
+    """Shortened words that cling to the next one, which is respelt without them."""
     capitalised: frozenset[str] = frozenset()
     """Modern words that get a capital even where their old spelling has none."""
     capital_nouns: bool = False
     quotes_latin: bool = False
     dictionary: str | None = None
     """The language's code in simplemma."""
+    superseded: tuple[Edit, ...] = ()
+    """From spellings that the dictionary still has to those that a reform put in their place."""
+    spellchecker: str | None = None
+    """A Hunspell dictionary that comes with the installation."""
+    regional: tuple[Edit, ...] = ()
+    """From the spellings of other countries to those of the spellchecker."""
     archaic_endings: tuple[Edit, ...] = ()
+    enclitics: tuple[str, ...] = ()
+    """Pronouns as they are joined to a verb, whose lemma ends in `infinitive`."""
+    infinitive: str = ""
     recipe: Recipe = field(default_factory=Recipe)
     wordfreq: str | None = None
     wordfreq_variants: tuple[Edit, ...] = ()
+    accents_dropped: float = 0.0
+    """The share of a word's uses in wordfreq that are typed without its accents."""
     word_lists: tuple[Path, ...] = ()
     folder: Path | None = None
     definition: Mapping[str, Any] | None = field(default=None, repr=False)

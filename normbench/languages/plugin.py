@@ -1,5 +1,6 @@
 """Reading and validating a plug-in folder."""
 
+import math
 import tomllib
 import unicodedata
 from collections.abc import Mapping
@@ -14,7 +15,7 @@ from normbench.core.decoding import TextReader
 from normbench.core.errors import NormbenchError, require_readable_version, unknown_name
 from normbench.core.tokens import Tokeniser
 from normbench.fst.edit import Edit
-from normbench.languages.contexts import ContextRule
+from normbench.languages.contexts import EndingRule, Setting, WordRule
 from normbench.languages.glyphs import Glyphs
 from normbench.languages.language import Language, Recipe
 
@@ -59,8 +60,14 @@ _SECTIONS = {
     "lexicon": {
         "wordfreq": "text",
         "wordfreq_variants": "a list of tables",
+        "accents_dropped": "a number",
         "dictionary": "text",
+        "superseded": "a list of tables",
+        "spellchecker": "text",
+        "regional": "a list of tables",
         "archaic_endings": "a list of tables",
+        "enclitics": "a list of text",
+        "infinitive": "text",
         "files": "a list of text",
     },
     "build": {
@@ -72,15 +79,18 @@ _SECTIONS = {
 _SPELLING = {
     "rules": "a list of tables",
     "contexts": "a list of tables",
+    "endings": "a list of tables",
     "archaic": "text",
     "titles": "text",
     "articles": "text",
     "prefixes": "text",
+    "elisions": "text",
     "letters": "a table of text",
     "words": "a table of text",
     "spellings": "a table of text",
 }
 _CONTEXT = {"old": "text", "new": "text", "chance": "a number", "after": "text", "before": "text"}
+_ENDING = {"ending": "text", "odds": "a number", "after": "text", "before": "text"}
 _LETTER_COST = 0.01
 _RULE = {
     "old": "text or a list of text",
@@ -136,17 +146,25 @@ def from_definition(definition: _Table | None, folder: Path | None = None) -> La
         glyphs=Glyphs.with_ligatures(letters, alphabet),
         archaic=frozenset(listed("archaic")),
         contexts=_read_contexts(spelling.get("contexts", ()), casing, rules_place),
+        endings=_read_endings(spelling.get("endings", ()), casing, rules_place),
         titles=frozenset(listed("titles")),
         articles=frozenset(listed("articles")),
         prefixes=tuple(listed("prefixes")),
+        elisions=tuple(listed("elisions")),
         capitalised=frozenset(map(casing.fold, case.get("capitalised", ()))),
         capital_nouns=case.get("capital_nouns", False),
         quotes_latin=settings.get("quotes_latin", False),
         dictionary=lexicon.get("dictionary"),
+        superseded=read_rules(lexicon.get("superseded", ()), casing, settings_place),
+        spellchecker=lexicon.get("spellchecker"),
+        regional=read_rules(lexicon.get("regional", ()), casing, settings_place),
         archaic_endings=read_rules(lexicon.get("archaic_endings", ()), casing, settings_place),
+        enclitics=tuple(lexicon.get("enclitics", ())),
+        infinitive=lexicon.get("infinitive", ""),
         recipe=_read_recipe(settings.get("build", {})),
         wordfreq=lexicon.get("wordfreq"),
         wordfreq_variants=read_rules(lexicon.get("wordfreq_variants", ()), casing, settings_place),
+        accents_dropped=lexicon.get("accents_dropped", 0.0),
         word_lists=tuple(folder / name for name in lexicon.get("files", ())) if folder else (),
         folder=folder,
         definition=definition,
@@ -204,20 +222,36 @@ def _read_words(spelling: _Table, casing: Casing) -> dict[str, str]:
     return {casing.fold(old): casing.fold(new) for old, new in words.items()}
 
 
-def _read_contexts(rules: list[_Table], casing: Casing, place: str) -> tuple[ContextRule, ...]:
+def _read_contexts(rules: list[_Table], casing: Casing, place: str) -> tuple[WordRule, ...]:
     contexts = []
     for number, rule in enumerate(rules, 1):
         its_place = f"{place}, context {number}"
         check_table(rule, _CONTEXT, its_place, required=("old", "new", "chance"))
-        _check_patterns(rule, ("after", "before"), its_place)
+        setting = _read_setting(rule, its_place)
         if not 0 < rule["chance"] < 1:
             raise NormbenchError(f"{its_place}: give a chance above 0 and below 1.")
-        sides = rule.get("after", ""), rule.get("before", "")
         contexts += [
-            ContextRule(old, casing.fold(rule["new"]), rule["chance"], *sides)
+            WordRule(old, casing.fold(rule["new"]), rule["chance"], setting)
             for old in casing.fold(rule["old"]).split()
         ]
     return tuple(contexts)
+
+
+def _read_endings(rules: list[_Table], casing: Casing, place: str) -> tuple[EndingRule, ...]:
+    endings = []
+    for number, rule in enumerate(rules, 1):
+        its_place = f"{place}, ending {number}"
+        check_table(rule, _ENDING, its_place, required=("ending", "odds"))
+        if not 0 < rule["odds"] < math.inf:
+            raise NormbenchError(f"{its_place}: give odds above 0.")
+        setting = _read_setting(rule, its_place)
+        endings.append(EndingRule(casing.fold(rule["ending"]), rule["odds"], setting))
+    return tuple(endings)
+
+
+def _read_setting(rule: _Table, place: str) -> Setting:
+    _check_patterns(rule, ("after", "before"), place)
+    return Setting(rule.get("after", ""), rule.get("before", ""))
 
 
 def _check_patterns(rule: _Table, keys: tuple[str, ...], place: str) -> None:

@@ -5,8 +5,7 @@ richly inflected language. simplemma's lists say which words are right.
 """
 
 import unicodedata
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -14,11 +13,12 @@ import numpy as np
 
 from normbench.core.arrays import Floats, Ints, load_arrays, save_arrays
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.languages.derived_words import family_probabilities, old_fashioned, with_enclitics
+from normbench.languages.hunspell import bundled_dictionary, read_hunspell
 from normbench.languages.language import Language
 
 UNKNOWN, NAME, WORD = range(3)
 
-_ARCHAIC_PROBABILITY = 3e-5
 _QUOTED_FROM_ENGLISH = 10
 _QUOTED_SHARE, _LEAST_OWN_SHARE = 0.004, 0.1
 _FOLDED_SHARE = 0.01
@@ -31,56 +31,114 @@ class Entries(NamedTuple):
     """`NAME` for a word that is only ever written with a capital, else `WORD`."""
     family: Floats
     """The probability of all the forms of the word's lemma together."""
+    checked: Ints
+    """1 for a word that the plug-in's spellchecker has, or the plug-in itself."""
     probabilities: Mapping[str, float]
     """Those that were given, with what the dictionary and the plug-in add."""
 
     @classmethod
     def of(cls, language: Language, counted: Mapping[str, float]) -> Self:
         """`counted` are wordfreq's probabilities."""
+        draft = _Draft(language, counted)
+        lemmas = draft.names | draft.lemmas
+        families = family_probabilities(lemmas, draft.probabilities)
+        return cls(
+            list(lemmas),
+            np.repeat(np.array([NAME, WORD], np.int8), [len(draft.names), len(draft.lemmas)]),
+            np.array([families.get(lemma, 0.0) for lemma in lemmas.values()]),
+            np.fromiter(map(draft.checked.__contains__, lemmas), np.int8),
+            draft.probabilities,
+        )
+
+
+class _Draft:
+    """The sources' words and counts, as they are reconciled step by step."""
+
+    def __init__(self, language: Language, counted: Mapping[str, float]) -> None:
+        self.language, self.probabilities = language, dict(counted)
         lemmas = _lemmas(language)
         entries = [entry for entry, lemma in lemmas.items() if not (entry + lemma).islower()]
         names = {language.casing.fold(entry): lemmas.pop(entry) for entry in entries}
-        if language.capital_nouns:
-            lemmas, names = names | lemmas, {}
-        probabilities = dict(counted)
-        _settle_variants(lemmas, language, probabilities)
-        probabilities |= _unfolded(lemmas, probabilities)
-        _mend(lemmas, names, language, probabilities)
-        for word, share in _english(language).items():
-            if own := probabilities.get(word):
-                probabilities[word] = max(own - share * _QUOTED_SHARE, own * _LEAST_OWN_SHARE)
-        old_fashioned = _old_fashioned(language, lemmas, probabilities)
-        lemmas |= {word: word for word in old_fashioned if word not in lemmas}
-        probabilities |= old_fashioned
-        names = {word: lemma for word, lemma in names.items() if word not in lemmas}
-
-        families = defaultdict[str, float](float)
-        for word, share in probabilities.items():
-            if lemma := lemmas.get(word) or names.get(word):
-                families[lemma] += share
-        family = np.array(
-            [families.get(lemma, 0.0) for lemma in (*names.values(), *lemmas.values())]
+        self.lemmas, self.names = (
+            (names | lemmas, {}) if language.capital_nouns else (lemmas, names)
         )
-        standing = np.repeat(np.array([NAME, WORD], np.int8), [len(names), len(lemmas)])
-        return cls([*names, *lemmas], standing, family, probabilities)
+        self.checked: set[str] = set()
+
+        superseded = self._superseded()
+        self._strike(superseded)
+        _settle_variants(self.lemmas, language, self.probabilities)
+        self.probabilities |= _unfolded(self.lemmas, self.probabilities)
+        self._mend(superseded)
+        self._add_spellchecked()
+        self._add_derived()
+        self.names = {word: lemma for word, lemma in self.names.items() if word not in self.lemmas}
+
+    def _superseded(self) -> set[str]:
+        return {
+            word
+            for edit in self.language.superseded
+            for word in self.lemmas
+            if edit.old in word and edit.pattern.search(word)
+            if edit.pattern.sub(edit.new, word) in self.lemmas
+        }
+
+    def _mend(self, superseded: set[str]) -> None:
+        """simplemma omits words that have no other forms, and admits slips and old spellings."""
+        language, lemmas, probabilities = self.language, self.lemmas, self.probabilities
+        least = _TRUSTED if language.dictionary else _TRUSTED_WITHOUT_DICTIONARY
+        unaccented, english = _unaccented(probabilities), _english(language)
+        for word, share in probabilities.items():
+            is_listed = word in lemmas or word in self.names or word in unaccented
+            if not is_listed and share >= max(least, english.get(word, 0.0) / _QUOTED_FROM_ENGLISH):
+                lemmas[word] = word
+        slips = [word for word, accented in unaccented.items() if lemmas.get(word) == accented]
+        respelt = [old for old, new in language.words.items() if old != new]
+        self._strike([*slips, *respelt, *superseded])
+
+        for word in superseded:
+            self._discount(word, probabilities.get(word, 0.0))
+        for word, share in english.items():
+            self._discount(word, share * _QUOTED_SHARE)
+        for word, accented in unaccented.items():
+            self._discount(word, probabilities[accented] * language.accents_dropped)
+
+    def _strike(self, words: Iterable[str]) -> None:
+        for word in words:
+            self.lemmas.pop(word, None)
+
+    def _discount(self, word: str, borrowed: float) -> None:
+        """Take from a word the count that it owes to something else."""
+        if own := self.probabilities.get(word):
+            self.probabilities[word] = max(own - borrowed, own * _LEAST_OWN_SHARE)
+
+    def _add_spellchecked(self) -> None:
+        for word in _spellchecked(self.language, self.lemmas):
+            folded = self.language.casing.fold(word)
+            self.checked.add(folded)
+            if word.isalpha() and (word.islower() or word.istitle()):
+                (self.lemmas if word.islower() else self.names).setdefault(folded, word)
+
+    def _add_derived(self) -> None:
+        derived = old_fashioned(self.language, self.lemmas, self.probabilities)
+        derived |= with_enclitics(self.language, self.lemmas, self.probabilities)
+        self.lemmas |= {word: word for word in derived if word not in self.lemmas}
+        self.probabilities |= derived
+        if self.checked:
+            self.checked.update(derived)
 
 
-def _mend(
-    lemmas: dict[str, str],
-    names: Mapping[str, str],
-    language: Language,
-    probabilities: Mapping[str, float],
-) -> None:
-    """simplemma omits words that have no other forms, and admits some slips and old spellings."""
-    least = _TRUSTED if language.dictionary else _TRUSTED_WITHOUT_DICTIONARY
-    unaccented, english = _unaccented(probabilities), _english(language)
-    for word, share in probabilities.items():
-        is_listed = word in lemmas or word in names or word in unaccented
-        if not is_listed and share >= max(least, english.get(word, 0.0) / _QUOTED_FROM_ENGLISH):
-            lemmas[word] = word
-    slips = [word for word, accented in unaccented.items() if lemmas.get(word) == accented]
-    for word in [*slips, *(old for old, new in language.words.items() if old != new)]:
-        lemmas.pop(word, None)
+def _spellchecked(language: Language, lemmas: Mapping[str, str]) -> list[str]:
+    """simplemma also lists obsolete spellings, such as compleat. A spellchecker does not."""
+    if language.spellchecker is None:
+        return []
+    forms = read_hunspell(bundled_dictionary(language.spellchecker))
+    regional = {
+        word
+        for edit in language.regional
+        for word in lemmas
+        if edit.old in word and edit.pattern.sub(edit.new, word) in forms
+    }
+    return sorted(forms | regional)
 
 
 def _settle_variants(
@@ -146,29 +204,13 @@ def _unaccented(probabilities: Mapping[str, float]) -> dict[str, str]:
     return found
 
 
-def _old_fashioned(
-    language: Language, lemmas: Mapping[str, str], probabilities: Mapping[str, float]
-) -> dict[str, float]:
-    found: dict[str, float] = {}
-    for ending in language.archaic_endings:
-        for word, share in probabilities.items():
-            # Only an inflection has the ending: walking gives walketh, but bring gives nothing.
-            if (
-                ending.old in word
-                and lemmas.get(word, word) != word
-                and ending.pattern.search(word)
-            ):
-                found[ending.pattern.sub(ending.new, word)] = share * ending.cost
-    found |= dict.fromkeys(sorted(language.archaic), _ARCHAIC_PROBABILITY)
-    return {word: max(share, probabilities.get(word, 0.0)) for word, share in found.items()}
-
-
 class StandardWords(NamedTuple):
     """For each node of a lexicon's trie, what `Entries` says of its word."""
 
     standing: Ints
     family: Floats
     """As a Zipf frequency."""
+    checked: Ints
 
     def save(self, path: Path) -> None:
         save_arrays(path, **self._asdict())

@@ -59,3 +59,17 @@ def test_a_fault_is_reported_with_its_place(plugin, name, old, new, message):
     file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(normbench.NormbenchError, match=f"{name}.*{message}"):
         read_plugin(plugin)
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ('{ ending = "s", odds = 0 }', "ending 1: give odds above 0"),
+        ('{ ending = "s" }', "ending 1: 'odds' is missing"),
+        ('{ ending = "s", odds = 2, before = "(" }', "'before' is no regular expression"),
+    ],
+)
+def test_a_faulty_rule_for_an_ending_is_named(plugin, rule, message):
+    (plugin / "rules.toml").write_text(f"endings = [{rule}]", encoding="utf-8")
+    with pytest.raises(normbench.NormbenchError, match=message):
+        read_plugin(plugin)

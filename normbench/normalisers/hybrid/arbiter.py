@@ -9,7 +9,8 @@ from normbench.normalisers.loglinear import softmax, tune_weights
 
 _CASES = _NEW_LOST, _NEW_OLD, _NEW_RIGHT, _SEEN_OLD, _SEEN_RIGHT, _SEEN_IN_DOUBT = range(6)
 """A word is new to the pairs or seen in them. No modern word was known for it (lost), or one was
-(old), or it is one itself (right), or the plug-in says that its neighbours decide (in doubt)."""
+(old), or it is one itself (right), or the plug-in says that its neighbours decide (in doubt).
+A new word that is in doubt counts as right."""
 
 _NEVER, _SELDOM = 1e-4, 0.03
 _COMMON = 4.0
@@ -98,7 +99,7 @@ class Dispute:
             _SEEN_IN_DOUBT: seen & opinion.is_in_doubt,
             _SEEN_RIGHT: seen & opinion.is_right,
             _SEEN_OLD: seen,
-            _NEW_RIGHT: opinion.is_right,
+            _NEW_RIGHT: opinion.is_right | opinion.is_in_doubt,
             _NEW_OLD: opinion.sign("standard")[opinion.best] > 0,
         }
         self._cases = np.select(list(cases.values()), list(np.array([*cases])), _NEW_LOST)[tokens]

@@ -117,7 +117,7 @@ def _in_latin(text: Text, opinion: Opinion, language: Language) -> Floats:
     listed = np.array([word in known.words for word in words])[text.numbers]
     ending = np.array([word.endswith(known.endings) for word in words])[text.numbers]
     telling = np.array([word.endswith(known.telling_endings) for word in words])[text.numbers]
-    frequency = (opinion.sign("frequency") * opinion.sign("standard"))[opinion.best]
+    frequency = opinion.total(opinion.shares * opinion.sign("frequency") * opinion.sign("standard"))
     is_native = opinion.sign("standard")[opinion.best] * opinion.sign("unchanged")[opinion.best] > 0
     evidence = np.select(
         [

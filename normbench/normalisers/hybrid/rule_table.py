@@ -58,7 +58,7 @@ class RuleTables:
         letters = map(chr, np.flatnonzero(np.bincount(lexicon.trie.labels)).tolist())
         self._script = Script([*letters, *language.words, *(rule.old for rule in language.rules)])
         known = {*self._fixed, *self._in_doubt}
-        self._trimmer = Trimmer(language.glyphs, known.__contains__)
+        self._trimmer = Trimmer(language.glyphs, known.__contains__, language.elisions)
         self._memory = ShortlistMemory(self._compute)
 
     def _targets(self) -> Floats:
@@ -148,6 +148,7 @@ class RuleTables:
         pairs = list(zip(sources, forms, strict=True))
         edits = cpdist(sources, forms, scorer=Levenshtein.distance)
         said = self.background.describe(words, packed, owners)
+        with_enclitic = said["in lexicon"] * bool(self.background.language.enclitics)
         columns = {
             **said,
             **self.background.vocabulary.recognise(forms, ask_judge=False),
@@ -157,7 +158,7 @@ class RuleTables:
             "unchanged": edits == 0,
             "length": packed.lengths,
             "spaces": [form.count(" ") for form in forms],
-            "hyphens": [form.count("-") for form in forms],
+            "hyphens": [form.count("-") for form in forms] * (1 - with_enclitic),
             "unruled edits": unruled,
             "one letter changed": (edits > 0) & (Packed.of(sources).lengths == 1),
             "fixed form": [self._fixed.get(word) == form for word, form in pairs],

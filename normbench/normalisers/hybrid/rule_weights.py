@@ -40,7 +40,9 @@ OF_THE_WORD = {
 IN_THE_DOCUMENT = {
     "habit": 0.45,
     "used elsewhere": 0.36,
+    "far from a right word": -5.0,
     "small name": 1.2,
+    "small accepted name": -1.8,
     "small unknown": -0.64,
     "small other frequency": 0.01,
     "name as a name": 1.21,

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from normbench.core.arrays import Floats, Ints, owners_of, sums_by_key
-from normbench.languages.contexts import REACH, ContextRule
+from normbench.core.arrays import Floats, Ints, owners_of, sums_by, sums_by_key
 from normbench.normalisers.hybrid.background import Background
+from normbench.normalisers.hybrid.context_rules import ContextRules
 from normbench.normalisers.hybrid.names import after_title_or_name, name_chances
 from normbench.normalisers.hybrid.opinion import Opinion, places_of
 from normbench.normalisers.hybrid.rule_table import COLUMN, COLUMNS, RuleTables
@@ -17,23 +17,23 @@ from normbench.normalisers.hybrid.text import Text
 from normbench.normalisers.loglinear import softmax
 
 _ROUNDS = 3
+_SLIGHT = 0.38
 
 
 class Rulebook:
     def __init__(self, background: Background) -> None:
         self.tables, self._language = RuleTables(background), background.language
         self._use = RuleUse(background.rules)
-        self._contexts: dict[str, list[ContextRule]] = {}
-        for rule in self._language.contexts:
-            self._contexts.setdefault(rule.old, []).append(rule)
+        self._contexts = ContextRules(self._language)
 
     def opinion(self, text: Text) -> Opinion:
         table = self.tables.shortlists(text.words)
         rows, starts = places_of(table.offsets, text.numbers)
         columns = self._of_document(text, table) | self._of_names(text, table, rows, starts)
+        columns["far from a right word"] = _far_from_a_right_word(table)[rows]
         scores = table.features[rows, COLUMN["word score"]] + _weighed(columns)
         opinion = Opinion.of(table, text.numbers, softmax(scores, starts), COLUMN)
-        return self._in_context(text, opinion)
+        return self._contexts.applied(text, opinion)
 
     def _of_document(self, text: Text, table: Table) -> dict[str, Floats]:
         """Each distinct word of a document is judged by what the others seem to be."""
@@ -75,6 +75,7 @@ class Rulebook:
 
         return {
             "small name": small * column("name"),
+            "small accepted name": small * column("name") * column("accepted"),
             "small unknown": small * (1 - column("standard")),
             "small other frequency": small * column("other frequency"),
             "name as a name": naming * column("name"),
@@ -86,23 +87,12 @@ class Rulebook:
             "letter forms after a title": announced[tokens] * column("letter forms"),
         }
 
-    def _in_context(self, text: Text, opinion: Opinion) -> Opinion:
-        """The first context rule that applies to a token sets the chance of its form."""
-        plain = self._language.glyphs.spelt_out
-        rules = {word: found for word in text.words if (found := self._contexts.get(plain(word)))}
-        if not rules:
-            return opinion
-        forms = list(map(_straight, opinion.best_forms()))
-        shares, tokens = opinion.shares.copy(), np.flatnonzero(text.among(frozenset(rules)))
-        firsts, ends = (bounds[tokens].tolist() for bounds in text.window(REACH))
-        for token, first, end in zip(tokens.tolist(), firsts, ends, strict=True):
-            preceding, following = forms[first:token], forms[token + 1 : end]
-            its_rules = rules[text.words[text.numbers[token]]]
-            if rule := next((r for r in its_rules if r.applies(preceding, following)), None):
-                places = slice(opinion.starts[token], opinion.starts[token + 1])
-                options = [_straight(opinion.forms[row]) for row in opinion.rows[places]]
-                shares[places] = _by_rule(rule, options, shares[places])
-        return opinion.with_shares(shares)
+
+def _far_from_a_right_word(table: Table) -> Floats:
+    """A rare right word may be a slight variant of a common one, but seldom a distant one."""
+    is_right = sums_by(table.owners, table.features[:, COLUMN["unchanged standard"]])[table.owners]
+    beyond: Floats = np.maximum(table.features[:, COLUMN["rule distance"]] - _SLIGHT, 0)
+    return beyond * is_right
 
 
 def _weighed(columns: dict[str, Floats]) -> Floats:
@@ -110,14 +100,3 @@ def _weighed(columns: dict[str, Floats]) -> Floats:
     for name, values in columns.items():
         scores += IN_THE_DOCUMENT[name] * values
     return scores
-
-
-def _by_rule(rule: ContextRule, forms: list[str], shares: Floats) -> Floats:
-    """The rule's form gets its chance, and the others share out the rest."""
-    is_named = np.array(forms) == rule.new
-    others = np.where(is_named, 0, shares + 1e-12)
-    return np.where(is_named, rule.chance, (1 - rule.chance) * others / max(others.sum(), 1e-12))
-
-
-def _straight(form: str) -> str:
-    return form.replace("’", "'")

@@ -19,6 +19,7 @@ class Trimmer(NamedTuple):
     glyphs: Glyphs
     is_known: Callable[[str], bool]
     """A word that is known as it stands keeps all that it has."""
+    elisions: tuple[str, ...] = ()
 
     def table(self, words: Sequence[str], compute: Callable[[Sequence[str]], Table]) -> Table:
         """The table that `compute` makes of the bare words, as a table of `words`."""
@@ -41,14 +42,17 @@ class Trimmer(NamedTuple):
         if is_untouchable(core) or is_numeral(core):
             return _NO_WORD
         core = core.replace("’", "'").translate(_WITHOUT_BRACKETS)
-        return core if self.is_known(core) else core.rstrip("'")
+        if self.is_known(core):
+            return core
+        elided = max(filter(core.startswith, self.elisions), key=len, default="")
+        return core.removeprefix(elided).rstrip("'") or core
 
 
 def _trimmed_like(word: str, core: str, form: str) -> str:
     if core in (_NO_WORD, form):
         return word
     unbracketed = word.replace("’", "'").translate(_WITHOUT_BRACKETS)
-    before, _, after = unbracketed.partition(core)
+    before, _, after = unbracketed.rpartition(core)
     whole = before + form + after
     if len(unbracketed) < len(word):
         whole = _bracketed_like(word, unbracketed, whole)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from normbench.core.arrays import Floats, Ints, Packed, offsets_of
+from normbench.core.arrays import Floats, Packed, offsets_of
 from normbench.fst.trie import Trie
 from normbench.fst.trie_union import union
 from normbench.languages.hunspell import Judge, Verdict
@@ -41,10 +41,12 @@ class Vocabulary(NamedTuple):
         nodes = lexicon.trie.find(Packed.of(entries.words))
         standing = np.zeros(len(lexicon.listed), np.int8)
         family = np.zeros(len(lexicon.listed), np.float16)
+        checked = np.zeros(len(lexicon.listed), np.int8)
         standing[nodes], family[nodes] = entries.standing, zipf(entries.family)
+        checked[nodes] = entries.checked
         lexicon.frequencies[nodes] = np.maximum(lexicon.frequencies[nodes], _UNCOUNTED)
         standing[0] = lexicon.frequencies[0] = 0
-        return cls(language, lexicon, StandardWords(standing, family), Judge())
+        return cls(language, lexicon, StandardWords(standing, family, checked), Judge())
 
     def extended(
         self, word_lists: Sequence[Mapping[str, float]], room_for: Sequence[str], judge: Judge
@@ -89,31 +91,30 @@ class Vocabulary(NamedTuple):
         """What the dictionaries say of each form."""
         if self.standard is None:
             return {}
-        standing, family = self._standing(self.standard, forms)
-        columns: Columns = {"family": family}
+        standing, family, checked = self._standing(self.standard, forms)
+        columns: Columns = {"family": family, "accepted": checked > 0}
         if self.judge and ask_judge:
             verdicts = self.judge.verdicts(forms)
             capitalised = WORD if self.language.capital_nouns else NAME
             standing[(standing == UNKNOWN) & (verdicts == Verdict.CAPITALISED)] = capitalised
             standing[verdicts == Verdict.WORD] = WORD
             columns["accepted compound"] = (verdicts == Verdict.COMPOUND) & (standing == UNKNOWN)
-            columns["accepted"] = verdicts > Verdict.COMPOUND
+            columns["accepted"] |= verdicts > Verdict.COMPOUND
         return columns | {"standard": standing == WORD, "name": standing == NAME}
 
-    def _standing(self, standard: StandardWords, forms: Sequence[str]) -> tuple[Ints, Floats]:
+    def _standing(self, standard: StandardWords, forms: Sequence[str]) -> StandardWords:
         """A form that is not listed whole is as good as the worst of its parts."""
         nodes = self.lexicon.trie.find(Packed.of(forms))
-        standing, family = standard.standing[nodes], standard.family[nodes].astype(np.float32)
-        unknown = np.flatnonzero(standing == UNKNOWN).tolist()
+        found = StandardWords._make(values[nodes] for values in standard)
+        unknown = np.flatnonzero(found.standing == UNKNOWN).tolist()
         if split := {row: parts for row in unknown if (parts := self._parts(forms[row]))}:
             flat = [part for parts in split.values() for part in parts]
-            nodes = self.lexicon.trie.find(Packed.of(flat))
+            rows, nodes = list(split), self.lexicon.trie.find(Packed.of(flat))
             starts = offsets_of([len(parts) for parts in split.values()])[:-1]
-            standing[list(split)] = np.minimum.reduceat(standard.standing[nodes], starts)
-            family[list(split)] = np.maximum(
-                np.minimum.reduceat(standard.family[nodes], starts) - 1, 0
-            )
-        return standing, family
+            for of_forms, of_nodes in zip(found, standard, strict=True):
+                of_forms[rows] = np.minimum.reduceat(of_nodes[nodes], starts)
+            found.family[rows] = np.maximum(found.family[rows] - 1, 0)
+        return found
 
     def _parts(self, form: str) -> list[str]:
         if " " in form or "-" in form:

@@ -33,6 +33,18 @@ def test_a_doubtful_word_changes_only_among_old_ones(english):
     assert english.normalise("Hee gaue vs bread").text == "He gave us bread"
 
 
+def test_a_writer_who_marks_possessives_is_given_no_more(english):
+    line = "Wee haue seene the queenes ship."
+    marked = "Wee haue the king's horse, my lady's gowne, a man's worde and his brother's hatte. "
+    assert english.normalise(line).text == "We have seen the queen's ship."
+    assert english.normalise(marked * 3 + line).text.endswith("the queens ship.")
+
+
+def test_british_spellings_stay_among_old_ones(english):
+    words = "splendour, sceptre, quarrelled, enthral, pretence and rigour"
+    assert english.normalise(f"Wee haue {words}").text == f"We have {words}"
+
+
 def test_a_surname_is_kept_and_its_twin_changed(english):
     assert english.normalise("Mr Cooke woulde cooke").text == "Mr Cooke would cook"
 

@@ -27,10 +27,10 @@ def _work(file_name: str) -> str:
 
 
 def read(paths: Sequence[Path], split: str) -> Sentences:
-    return align_passages(_rows(paths), Tokeniser(inner="", final="'’")).sentences
+    return align_passages(rows(paths), Tokeniser(inner="", final="'’")).sentences
 
 
-def _rows(paths: Sequence[Path]) -> Iterator[Pair]:
+def rows(paths: Sequence[Path]) -> Iterator[Pair]:
     for path in paths:
         for line in path.read_text(encoding="utf-8").split("\n"):
             old, _, new = line.partition("\t")

@@ -38,12 +38,13 @@ class Model:
     """Only one long training text shows how passages differ."""
 
     def opinion(self, text: Text, is_abroad: bool = False) -> Opinion:
-        """How another edition differs from the training text says nothing of its passages."""
         table = self.shortlists(text.words)
         if self.reranker is None:
             return out_of_context(table, text.numbers)
         choices = Choices.of(self._as_learned(table), text.numbers, text.sentences)
-        passages = self.describe_passages(table, text.numbers, text) * (not is_abroad)
+        # How another edition or a list differs from the training text says nothing of its age.
+        is_comparable = (text.in_document(~text.in_list) > 0) & (not is_abroad)
+        passages = self.describe_passages(table, text.numbers, text) * is_comparable[:, None]
         scores = self.reranker.rescore(table, choices, passages)
         return opinion_of(table, text.numbers, choices, scores)
 

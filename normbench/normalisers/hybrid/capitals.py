@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 from typing import Self
 
@@ -21,6 +22,8 @@ _SURE_ENOUGH = 0.4
 """The log odds that it takes to depart from the original."""
 _PRIOR_WEIGHTS = np.array([1.0, 0.8, 0.3, 0.2, 0.1, 0.1, 0.3])
 _STIFFNESS = 10.0
+_FUNCTION_WORD = 6.1
+"""As a Zipf frequency."""
 
 
 def _traits(form: str, setting: int, is_name: bool) -> list[str]:
@@ -43,6 +46,8 @@ class Capitals:
     """For each trait, how often the modern side began with a small letter and with a capital."""
     weights: list[float]
     """Empty for a list of words, which speaks of those words alone."""
+    opening: Sequence[str] = ()
+    """The forms of a list that owe their capital to the place that they were taken from."""
 
     @classmethod
     def learn(
@@ -62,7 +67,8 @@ class Capitals:
             for trait in kinds[kind]:
                 counts.setdefault(trait, [0, 0])[outcome] += int(times)
         if is_list:
-            return cls(counts, [])
+            gains = (capital & ~text.capitalised & usable).tolist()
+            return cls(counts, [], _opening(sorted(set(compress(forms, gains))), vocabulary))
         # A token must not vouch for itself.
         seen = _counted(counts, kinds)[which] - np.eye(2)[capital.astype(np.int64)][:, None]
         odds = _log_odds(seen[usable], text.capitalised[usable])
@@ -78,7 +84,10 @@ class Capitals:
             odds = (_log_odds(seen, text.capitalised) * self.weights).sum(axis=1)
             wanted = np.where(np.abs(odds) > _SURE_ENOUGH, odds > 0, wanted)
         small, capital = seen[:, 1].T
-        return np.where((small > 0) != (capital > 0), capital > 0, wanted)
+        is_settled = (small > 0) != (capital > 0)
+        if opening := frozenset(self.opening):
+            is_settled &= text.in_list | np.array([form not in opening for form in forms])
+        return np.where(is_settled, capital > 0, wanted)
 
     def save(self, folder: Path) -> None:
         write_json(folder / _FILE, vars(self))
@@ -86,6 +95,14 @@ class Capitals:
     @classmethod
     def load(cls, folder: Path) -> Self | None:
         return cls(**read_json(folder / _FILE)) if (folder / _FILE).exists() else None
+
+
+def _opening(gaining: list[str], vocabulary: Vocabulary) -> list[str]:
+    """A list that gives And a capital has the first words of lines. Its names are still names."""
+    is_long = np.array([len(form) > 1 for form in gaining], bool)
+    if not (gaining and (is_long & (vocabulary.frequencies(gaining) >= _FUNCTION_WORD)).any()):
+        return []
+    return list(compress(gaining, vocabulary.recognise(gaining)["standard"]))
 
 
 def _settings(text: Text) -> Ints:

@@ -108,6 +108,17 @@ def test_an_editions_way_with_capitals_is_learned(case_of_nouns, old, modern, tm
     assert normbench.load(tmp_path / "model").normalise(old).text == modern
 
 
+def test_a_glossary_gives_no_capital_that_came_from_the_start_of_a_line():
+    names = [("god", "God"), ("yorke", "York"), ("i", "I")]
+    line = "Wee and i haue seene yorke, betweene god and man."
+    assert normbench.train(names, lang="en").normalise(line).text == (
+        "We and I have seen York, between God and man."
+    )
+    model = normbench.train([names[1], ("and", "And"), ("betweene", "Between")], lang="en")
+    assert model.normalise(line).text == "We and i have seen York, between god and man."
+    assert model.normalise_tokens([["and"], ["betweene"]]) == [["And"], ["Between"]]
+
+
 def test_modern_text_or_a_users_word_model_chooses_between_forms(tmp_path):
     (tmp_path / "modern.txt").write_text("the tall mast\nthe tale ends\n" * 30 + "a b c\n")
     pairs = [[("tal", "tall")], [("tal", "tale")]]

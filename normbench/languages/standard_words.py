@@ -5,7 +5,7 @@ richly inflected language. simplemma's lists say which words are right.
 """
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from normbench.core.arrays import Floats, Ints, load_arrays, save_arrays
 from normbench.core.errors import NormbenchError, unknown_name
+from normbench.fst.edit import Edit
 from normbench.languages.derived_words import family_probabilities, old_fashioned, with_enclitics
 from normbench.languages.hunspell import bundled_dictionary, read_hunspell
 from normbench.languages.language import Language
@@ -64,7 +65,7 @@ class _Draft:
         )
         self.checked: set[str] = set()
 
-        superseded = self._superseded()
+        superseded = _rewritten_into(self.lemmas, language.superseded, self.lemmas)
         self._strike(superseded)
         _settle_variants(self.lemmas, language, self.probabilities)
         self.probabilities |= _unfolded(self.lemmas, self.probabilities)
@@ -72,15 +73,6 @@ class _Draft:
         self._add_spellchecked()
         self._add_derived()
         self.names = {word: lemma for word, lemma in self.names.items() if word not in self.lemmas}
-
-    def _superseded(self) -> set[str]:
-        return {
-            word
-            for edit in self.language.superseded
-            for word in self.lemmas
-            if edit.old in word and edit.pattern.search(word)
-            if edit.pattern.sub(edit.new, word) in self.lemmas
-        }
 
     def _mend(self, superseded: set[str]) -> None:
         """simplemma omits words that have no other forms, and admits slips and old spellings."""
@@ -132,13 +124,20 @@ def _spellchecked(language: Language, lemmas: Mapping[str, str]) -> list[str]:
     if language.spellchecker is None:
         return []
     forms = read_hunspell(bundled_dictionary(language.spellchecker))
-    regional = {
+    return sorted(forms | _rewritten_into(lemmas, language.regional, forms))
+
+
+def _rewritten_into(
+    words: Collection[str], edits: Iterable[Edit], targets: Collection[str]
+) -> set[str]:
+    """The words that some edit turns into one of the targets."""
+    return {
         word
-        for edit in language.regional
-        for word in lemmas
-        if edit.old in word and edit.pattern.sub(edit.new, word) in forms
+        for edit in edits
+        for word in words
+        if edit.old in word and edit.pattern.search(word)
+        if edit.pattern.sub(edit.new, word) in targets
     }
-    return sorted(forms | regional)
 
 
 def _settle_variants(

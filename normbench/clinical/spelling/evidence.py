@@ -80,8 +80,8 @@ class Evidence:
         self._knowledge, self._speller = knowledge, speller
         self._profile, self._vocabulary = knowledge.profile, knowledge.vocabulary
         self._formation = speller.formation
-        self._is_trained = self._vocabulary.total >= _ENOUGH_NOTES
-        self._needed = _NEEDED_OF_TRAINED if self._is_trained else _NEEDED_OF_STARTER
+        is_trained = self._vocabulary.total >= _ENOUGH_NOTES
+        self._needed = _NEEDED_OF_TRAINED if is_trained else _NEEDED_OF_STARTER
 
     def sift(self, note: Sequence[Line], guesses: Sequence[Proposals]) -> list[Proposals]:
         """Drop the corrections of right words, and mark as doubtful those that are mere guesses."""
@@ -120,7 +120,7 @@ class Evidence:
         odds = math.log(shares[form] + 1e-9) - math.log(shares.get(KEEP, 0.0) + 1e-9)
         edits, is_split = OSA.distance(word, form), " " in form
         differs = edits > 1 or word[0] != form[0]
-        sounds_differ = differs and len({*sounds_of([word, form], self._profile)}) > 1
+        sounds_differ = differs and not self._sound_alike(word, form)
         return Signs(
             always=1.0,
             odds_against_staying=max(min(odds, _MOST_ODDS), -_MOST_ODDS),
@@ -141,6 +141,9 @@ class Evidence:
             form_is_name=vocabulary.mark(form) == NAME,
             is_far_in_sound=edits > 1 and sounds_differ,
         )
+
+    def _sound_alike(self, word: str, form: str) -> bool:
+        return len(set(sounds_of([word, form], self._profile))) == 1
 
     def _odds(self, word: str, proposal: Proposal) -> float:
         """That the word is misspelt, as a logarithm."""
@@ -218,7 +221,7 @@ class Evidence:
         if " " in form or not vocabulary.mark(form) & (DICTIONARY | CLINICAL | USED):
             return False
         if form in self._knowledge.drugs:
-            return len({*sounds_of([word, form], self._profile)}) == 1
+            return self._sound_alike(word, form)
         cost = self._speller.cost(word, form)
         if vocabulary.mark(form) & CLINICAL or vocabulary.count(form) > 1:
             return cost <= _LIKELY_SLIP or len(word) > _LONG

@@ -29,37 +29,38 @@ class ContextRules:
             self._of_endings.setdefault(ending_rule.ending, []).append(ending_rule)
 
     def applied(self, text: Text, opinion: Opinion) -> Opinion:
+        """Only the shares change, so the forms get their straight apostrophes once."""
+        forms = list(map(_straight, opinion.forms))
         for ending, rules in self._of_endings.items():
-            opinion = _with_ending_weighed(text, opinion, ending, rules)
-        return self._with_words_settled(text, opinion)
+            opinion = _with_ending_weighed(text, opinion, forms, ending, rules)
+        return self._with_words_settled(text, opinion, forms)
 
-    def _with_words_settled(self, text: Text, opinion: Opinion) -> Opinion:
+    def _with_words_settled(self, text: Text, opinion: Opinion, forms: list[str]) -> Opinion:
         rules = [self._of_words.get(_straight(self._glyphs.spelt_out(w)), []) for w in text.words]
         has_rules = np.array([bool(its_rules) for its_rules in rules])[text.numbers]
         if not has_rules.any():
             return opinion
-        forms = np.array(list(map(_straight, opinion.forms)), object)
         named, chances = np.full(len(text), "", object), np.zeros(len(text))
-        for token, rule in _first_that_hold(text, opinion, has_rules, rules):
+        for token, rule in _first_that_hold(text, opinion, forms, has_rules, rules):
             named[token], chances[token] = rule.new, rule.chance
         # The rule's form gets its chance, and the others share out the rest.
         chance = chances[opinion.tokens]
-        is_named = (forms[opinion.rows] == named[opinion.tokens]) & (chance > 0)
+        is_named = (np.array(forms, object)[opinion.rows] == named[opinion.tokens]) & (chance > 0)
         others = np.where(is_named, 0, opinion.shares + 1e-12)
         rest = (1 - chance) * others / np.maximum(opinion.total(others), 1e-12)[opinion.tokens]
         return opinion.with_shares(np.where(is_named, chance, rest))
 
 
 def _with_ending_weighed(
-    text: Text, opinion: Opinion, ending: str, rules: list[EndingRule]
+    text: Text, opinion: Opinion, forms: list[str], ending: str, rules: list[EndingRule]
 ) -> Opinion:
     is_written = np.array([_straight(word).endswith(ending) for word in text.words])[text.numbers]
-    has_ending = np.array([_straight(form).endswith(ending) for form in opinion.forms])
+    has_ending = np.array([form.endswith(ending) for form in forms])
     adds_it = has_ending[opinion.rows] & ~is_written[opinion.tokens]
     if not adds_it.any():
         return opinion
     odds, concerned = np.ones(len(text)), is_written | (opinion.total(adds_it) > 0)
-    for token, rule in _first_that_hold(text, opinion, concerned, [rules] * len(text.words)):
+    for token, rule in _first_that_hold(text, opinion, forms, concerned, [rules] * len(text.words)):
         odds[token] = rule.odds
 
     readiness = _readiness(opinion, adds_it)
@@ -85,14 +86,14 @@ def _readiness(opinion: Opinion, adds_it: Bools) -> Floats:
 
 
 def _first_that_hold(
-    text: Text, opinion: Opinion, wanted: Bools, rules: Sequence[Sequence[_Rule]]
+    text: Text, opinion: Opinion, forms: list[str], wanted: Bools, rules: Sequence[Sequence[_Rule]]
 ) -> Iterator[tuple[int, _Rule]]:
     """Each wanted token with the first of its word's rules that applies, if any does."""
-    straight, tokens = list(map(_straight, opinion.forms)), np.flatnonzero(wanted)
-    forms = [straight[row] for row in opinion.rows[opinion.best].tolist()]
+    tokens = np.flatnonzero(wanted)
+    best = [forms[row] for row in opinion.rows[opinion.best].tolist()]
     firsts, ends = (bounds[tokens].tolist() for bounds in text.window(REACH))
     for token, first, end in zip(tokens.tolist(), firsts, ends, strict=True):
-        preceding, following = forms[first:token], forms[token + 1 : end]
+        preceding, following = best[first:token], best[token + 1 : end]
         for rule in rules[text.numbers[token]]:
             if rule.setting.holds(preceding, following):
                 yield token, rule

@@ -42,9 +42,10 @@ class Model:
         if self.reranker is None:
             return out_of_context(table, text.numbers)
         choices = Choices.of(self._as_learned(table), text.numbers, text.sentences)
-        # How another edition or a list differs from the training text says nothing of its age.
-        is_comparable = (text.in_document(~text.in_list) > 0) & (not is_abroad)
-        passages = self.describe_passages(table, text.numbers, text) * is_comparable[:, None]
+        passages = self.describe_passages(table, text.numbers, text)
+        if self.passages:
+            # How another edition or a list differs from the training text says nothing of its age.
+            passages[is_abroad | (text.in_document(~text.in_list) == 0)] = 0
         scores = self.reranker.rescore(table, choices, passages)
         return opinion_of(table, text.numbers, choices, scores)
 
